@@ -1,0 +1,367 @@
+"""The syntax tree.
+
+Nodes compare and hash by structure. Their spans are offsets into the text of their own statement, so an edit elsewhere
+leaves them valid. Treat nodes as immutable: they are not frozen only because that makes building them slow.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias, TypeVar, dataclass_transform
+
+_Class = TypeVar("_Class")
+
+
+@dataclass_transform(field_specifiers=(field,))
+def node(cls: type[_Class]) -> type[_Class]:
+    return dataclass(slots=True, unsafe_hash=True)(cls)
+
+
+class Signature(NamedTuple):
+    """A predicate. The name starts with `-` under classical negation and with `&` for a theory atom."""
+
+    name: str
+    arity: int
+
+    def __str__(self) -> str:
+        return f"{self.name}/{self.arity}"
+
+
+@node
+class Node:
+    start: int = field(default=0, compare=False, repr=False, kw_only=True)
+    end: int = field(default=0, compare=False, repr=False, kw_only=True)
+
+
+# Terms
+
+
+@node
+class Number(Node):
+    value: int
+
+
+@node
+class String(Node):
+    quoted: str
+
+
+@node
+class Extreme(Node):
+    """`#inf` or `#sup`."""
+
+    name: str
+
+
+@node
+class Variable(Node):
+    name: str
+
+
+@node
+class Function(Node):
+    """A symbol or a compound term; a tuple when the name is empty. The name stands at `start`."""
+
+    name: str
+    arguments: tuple[Term, ...] = ()
+
+
+@node
+class Call(Node):
+    """`@name(..)`, computed by a script."""
+
+    name: str
+    arguments: tuple[Term, ...] = ()
+
+
+@node
+class Unary(Node):
+    """`-t`, `~t`, or `|t|` with the operator `|`."""
+
+    operator: str
+    operand: Term
+
+
+@node
+class Binary(Node):
+    operator: str
+    left: Term
+    right: Term
+
+
+@node
+class Interval(Node):
+    low: Term
+    high: Term
+
+
+@node
+class Pool(Node):
+    """`(a;b)`, or `p(a;b)` when `named`. Brackets around a single name make a pool of one."""
+
+    alternatives: tuple[Term, ...]
+    named: bool = False
+
+
+Term: TypeAlias = Number | String | Extreme | Variable | Function | Call | Unary | Binary | Interval | Pool
+
+
+# Literals
+
+
+@node
+class Atom(Node):
+    term: Function | Pool
+    negated: bool = False
+
+    @property
+    def functions(self) -> tuple[Function, ...]:
+        """The alternatives of `p(a;b,c)`, or the one function of a plain atom."""
+        if isinstance(self.term, Function):
+            return (self.term,)
+        return tuple(each for each in self.term.alternatives if isinstance(each, Function))
+
+    def signature_of(self, function: Function) -> Signature:
+        return Signature("-" + function.name if self.negated else function.name, len(function.arguments))
+
+    @property
+    def signature(self) -> Signature:
+        """The predicate of an atom that is not pooled."""
+        return self.signature_of(self.functions[0])
+
+
+@node
+class Guard(Node):
+    """An operator and the term beyond it. Operators are normalised to `<`, `<=`, `>`, `>=`, `=` and `!=`."""
+
+    operator: str
+    term: Term
+
+
+@node
+class Comparison(Node):
+    left: Term
+    guards: tuple[Guard, ...]
+
+    def links(self) -> list[tuple[Term, str, Term]]:
+        """`a < b < c` as its two comparisons."""
+        lefts = (self.left, *(guard.term for guard in self.guards))
+        return [(left, guard.operator, guard.term) for left, guard in zip(lefts, self.guards, strict=False)]
+
+
+@node
+class Boolean(Node):
+    value: bool
+
+
+@node
+class Literal(Node):
+    atom: Atom | Comparison | Boolean
+    negations: int = 0
+
+
+@node
+class Conditional(Node):
+    """`literal : condition`, in a body or a disjunction."""
+
+    literal: Literal
+    condition: tuple[Literal, ...] = ()
+
+
+@node
+class Element(Node):
+    """`terms : condition` in a body aggregate. Sets have a literal instead of terms, and head aggregates both."""
+
+    terms: tuple[Term, ...]
+    condition: tuple[Literal, ...] = ()
+    literal: Literal | None = None
+
+
+MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
+COMPLEMENT = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
+NOT_IN_CLINGO = ("#avg", "#even", "#odd")
+
+
+@node
+class Aggregate(Node):
+    """The function is `#sum` or the like, and empty for a set. The span holds the guards but not `not`."""
+
+    function: str
+    elements: tuple[Element, ...]
+    left: Guard | None = None
+    right: Guard | None = None
+    negations: int = 0
+    literal_start: int = field(default=0, compare=False, repr=False, kw_only=True)
+
+    @property
+    def guards(self) -> tuple[Guard, ...]:
+        """Both guards, each read as `aggregate operator term`."""
+        left = self.left and Guard(MIRRORED[self.left.operator], self.left.term)
+        return tuple(guard for guard in (left, self.right) if guard)
+
+
+@node
+class TheoryTerm(Node):
+    """Anything compound in a theory atom. Only a theory knows its structure, so the tree keeps just its leaves."""
+
+    parts: tuple[Term | TheoryTerm, ...]
+
+
+@node
+class TheoryElement(Node):
+    terms: tuple[Term | TheoryTerm, ...]
+    condition: tuple[Literal, ...] = ()
+
+
+@node
+class TheoryAtom(Node):
+    name: Function | Pool
+    elements: tuple[TheoryElement, ...] = ()
+    guard: Term | TheoryTerm | None = None
+    negations: int = 0
+
+
+@node
+class Disjunction(Node):
+    elements: tuple[Conditional, ...]
+
+
+Head: TypeAlias = Literal | Disjunction | Aggregate | TheoryAtom
+BodyItem: TypeAlias = Literal | Conditional | Aggregate | TheoryAtom
+Body: TypeAlias = tuple[BodyItem, ...]
+
+
+# Statements
+
+
+@node
+class Rule(Node):
+    head: Head | None
+    body: Body = ()
+
+
+@node
+class Cost(Node):
+    """`weight@priority,terms : condition`."""
+
+    weight: Term
+    priority: Term | None
+    terms: tuple[Term, ...]
+    condition: tuple[Literal, ...] = ()
+
+
+@node
+class WeakConstraint(Node):
+    body: Body
+    cost: Cost
+
+
+@node
+class Optimize(Node):
+    maximize: bool
+    costs: tuple[Cost, ...]
+
+
+@node
+class SignatureDirective(Node):
+    """`#show p/1.`, `#defined p/1.` or `#project p/1.`; `#show.` has no signature."""
+
+    keyword: str
+    signature: Signature | None
+    name_start: int = field(default=0, compare=False, repr=False, kw_only=True)
+
+
+@node
+class Show(Node):
+    term: Term
+    body: Body = ()
+
+
+@node
+class Project(Node):
+    atom: Atom
+    body: Body = ()
+
+
+@node
+class External(Node):
+    atom: Atom
+    body: Body = ()
+    value: Term | None = None
+
+
+@node
+class Heuristic(Node):
+    atom: Atom
+    body: Body
+    terms: tuple[Term, ...]
+
+
+@node
+class Edge(Node):
+    endpoints: tuple[Term, ...]
+    body: Body = ()
+
+
+@node
+class Const(Node):
+    name: Function
+    value: Term
+    mode: str = ""
+
+
+@node
+class Script(Node):
+    language: str
+    code: str
+
+
+@node
+class Include(Node):
+    """`#include "target".`, or `#include <target>.` when `builtin`."""
+
+    target: str
+    builtin: bool = False
+
+
+@node
+class ProgramPart(Node):
+    name: str
+    parameters: tuple[Function, ...] = ()
+
+
+@node
+class TheoryDefinition(Node):
+    name: str
+
+
+@node
+class Query(Node):
+    """ASP-Core-2's `p(X)?`."""
+
+    atom: Atom
+
+
+WithBody: TypeAlias = Rule | WeakConstraint | Show | Project | External | Heuristic | Edge
+Tree: TypeAlias = (
+    WithBody | Optimize | SignatureDirective | Const | Script | Include | ProgramPart | TheoryDefinition | Query
+)
+
+
+def body_of(tree: Tree | None) -> Body:
+    return tree.body if isinstance(tree, WithBody) else ()
+
+
+def compare(left: Term, operator: str, right: Term) -> Literal:
+    return Literal(Comparison(left, (Guard(operator, right),)))
+
+
+def atom_literal(name: str, arguments: tuple[Term, ...] = (), negations: int = 0) -> Literal:
+    return Literal(Atom(Function(name, arguments)), negations)
+
+
+def positive_atom(item: Node | None) -> Atom | None:
+    """The atom of a literal that is an atom with no `not` before it."""
+    if isinstance(item, Literal) and not item.negations and isinstance(item.atom, Atom):
+        return item.atom
+    return None

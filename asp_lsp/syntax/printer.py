@@ -1,0 +1,143 @@
+"""Trees back to text, for the nodes that edits and messages write."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.builder import PRECEDENCE
+
+LINE_WIDTH = 80
+"""Longer rules are broken over lines, so that a hover shows them without scrolling sideways."""
+
+_TIGHTEST = max(PRECEDENCE.values()) + 1
+
+
+def _terms(terms: Iterable[n.Term]) -> str:
+    return ",".join([show(term) for term in terms])
+
+
+def _operand(term: n.Term, precedence: int, *, leftmost: bool = False) -> str:
+    if isinstance(term, n.Binary | n.Interval):
+        bracket = PRECEDENCE[term.operator if isinstance(term, n.Binary) else ".."] < precedence
+    else:
+        signed = (isinstance(term, n.Number) and term.value < 0) or (isinstance(term, n.Unary) and term.operator != "|")
+        bracket = signed and not leftmost
+    return f"({show(term)})" if bracket else show(term)
+
+
+def _infix(operator: str, left: n.Term, right: n.Term) -> str:
+    level = PRECEDENCE[operator]
+    left_level, right_level = (level + 1, level) if operator == "**" else (level, level + 1)
+    return _operand(left, left_level, leftmost=True) + operator + _operand(right, right_level)
+
+
+def _pool(pool: n.Pool) -> str:
+    if pool.named:
+        functions = n.Atom(pool).functions
+        return f"{functions[0].name}({';'.join(_terms(function.arguments) for function in functions)})"
+    return f"({';'.join(show(each) for each in pool.alternatives)})"
+
+
+def _conditioned(front: str, condition: Sequence[n.Literal]) -> str:
+    return f"{front} : {', '.join(map(show, condition))}".lstrip() if condition else front
+
+
+def _element(element: n.Element) -> str:
+    front = " : ".join(filter(None, [_terms(element.terms), element.literal and show(element.literal)]))
+    return _conditioned(front, element.condition) or ":"
+
+
+def _aggregate(aggregate: n.Aggregate, indent: str | None = None) -> str:
+    left = f"{show(aggregate.left.term)} {aggregate.left.operator} " if aggregate.left else ""
+    right = f" {aggregate.right.operator} {show(aggregate.right.term)}" if aggregate.right else ""
+    opening = "not " * aggregate.negations + left + f"{aggregate.function} {{".lstrip()
+    separator = "; " if indent is None else f";\n{indent}{' ' * len(opening)} "
+    inside = separator.join(map(_element, aggregate.elements))
+    return f"{opening} {inside} }}{right}" if inside else f"{opening} }}{right}"
+
+
+def _separated(items: Sequence[n.BodyItem], texts: Iterable[str]) -> list[str]:
+    """Each item with the separator after it. A comma would continue a conditional literal."""
+    marks = [";" if isinstance(item, n.Conditional) else "," for item in items[:-1]]
+    return [text + mark for text, mark in zip(texts, [*marks, ""], strict=False)]
+
+
+def show_body(items: Sequence[n.BodyItem]) -> str:
+    return " ".join(_separated(items, map(show, items)))
+
+
+def _front_and_back(statement: n.Rule | n.External) -> tuple[str, str]:
+    if isinstance(statement, n.External):
+        value = f" [{show(statement.value)}]" if statement.value else ""
+        return f"#external {show(statement.atom)}" + (" :" if statement.body else ""), f".{value}"
+    head = show(statement.head) if statement.head else ""
+    return f"{head} :-".lstrip() if statement.body or not head else head, "."
+
+
+def layout(statement: n.Rule | n.External) -> list[str]:
+    """The lines of a statement: one if it fits, else its body indented below its head."""
+    flat = show(statement)
+    if len(flat) <= LINE_WIDTH or not statement.body:
+        return [flat]
+    front, back = _front_and_back(statement)
+    indent = "    "
+    texts = [
+        _aggregate(item, indent)
+        if isinstance(item, n.Aggregate) and len(indent + show(item)) >= LINE_WIDTH
+        else show(item)
+        for item in statement.body
+    ]
+    lines = [front]
+    for text in _separated(statement.body, texts):
+        if "\n" not in lines[-1] + text and len(lines[-1]) + len(text) + 1 < LINE_WIDTH:
+            lines[-1] += " " + text
+        else:
+            lines.append(indent + text)
+    return ("\n".join(lines) + back).split("\n")
+
+
+def show(node: n.Node) -> str:
+    match node:
+        case n.Variable(name) | n.Extreme(name):
+            return name
+        case n.Number(value):
+            return str(value)
+        case n.String(quoted):
+            return quoted
+        case n.Function("", arguments):
+            return f"({_terms(arguments)}{',' * (len(arguments) == 1)})"
+        case n.Function(name, arguments):
+            return f"{name}({_terms(arguments)})" if arguments else name
+        case n.Call(name, arguments):
+            return f"@{name}({_terms(arguments)})"
+        case n.Unary("|", operand):
+            return f"|{show(operand)}|"
+        case n.Unary(operator, operand):
+            return operator + _operand(operand, _TIGHTEST)
+        case n.Binary(operator, left, right):
+            return _infix(operator, left, right)
+        case n.Interval(low, high):
+            return _infix("..", low, high)
+        case n.Pool():
+            return _pool(node)
+        case n.Atom(term, negated):
+            return "-" * negated + show(term)
+        case n.Comparison(left, guards):
+            return show(left) + "".join(f" {guard.operator} {show(guard.term)}" for guard in guards)
+        case n.Boolean(value):
+            return "#true" if value else "#false"
+        case n.Literal(atom, negations):
+            return "not " * negations + show(atom)
+        case n.Conditional(literal, condition):
+            return _conditioned(show(literal), condition)
+        case n.Element():
+            return _element(node)
+        case n.Aggregate():
+            return _aggregate(node)
+        case n.Disjunction(elements):
+            return " ; ".join(map(show, elements))
+        case n.Rule() | n.External():
+            front, back = _front_and_back(node)
+            return f"{front} {show_body(node.body)}".rstrip() + back
+    raise TypeError(f"{type(node).__name__} has no printed form; take its text from the statement")

@@ -1,0 +1,132 @@
+"""Parses the statement at an offset."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from asp_lsp.limits import MAX_NESTING, MAX_POOL_EXPANSION
+from asp_lsp.syntax import dialects, recovery
+from asp_lsp.syntax.engine import UnexpectedTokenError, parse_tokens
+from asp_lsp.syntax.lexer import Lexer, Token
+from asp_lsp.syntax.nodes import Atom, Comparison, Element, Guard, Node, Tree
+from asp_lsp.syntax.problems import Kind, Problem, ProblemError
+from asp_lsp.syntax.traversal import count_alternatives, depth, walk
+
+if TYPE_CHECKING:
+    from asp_lsp.syntax.document import Document
+
+Result = TypeVar("Result")
+
+
+class Chunk:
+    """A stretch of a document. Chunks tile the text: each holds the comments and white space before its code."""
+
+    __slots__ = ("document", "lookahead", "slot", "text")
+    document: Document
+
+    def __init__(self, text: str, lookahead: int) -> None:
+        self.text = text
+        self.lookahead = lookahead
+        """How many characters after its end decided where it ends."""
+        self.slot = 0
+
+    @property
+    def offset(self) -> int:
+        """Where the chunk starts in its document now. Add a node's `start` to place the node."""
+        return self.document.offset_of(self)
+
+
+class Statement(Chunk):
+    """One statement. It has no tree if it is broken past repair, or is only the comments at the end of a file."""
+
+    __slots__ = ("_derived", "end", "names", "problems", "start", "tree")
+
+    def __init__(self, text: str, lookahead: int, tree: Tree | None, start: int, end: int) -> None:
+        super().__init__(text, lookahead)
+        self.tree = tree
+        self.start = start
+        self.end = end
+        self.problems: tuple[Problem, ...] = ()
+        self.names: frozenset[str] = frozenset()
+        """The identifiers of a statement without a tree: predicates that it may be meant to define."""
+        self._derived: dict[object, Any] = {}
+
+    @property
+    def broken(self) -> bool:
+        """Whether its meaning is in doubt. A stray character or DLV's `v` leaves the meaning clear."""
+        if not self.problems:
+            return False
+        return self.tree is None or any(problem.kind is Kind.SYNTAX for problem in self.problems)
+
+    def derived(self, compute: Callable[[Statement], Result]) -> Result:
+        """`compute(self)`, computed once. It may depend on nothing but this statement's text."""
+        try:
+            return cast("Result", self._derived[compute])
+        except KeyError:
+            result = self._derived[compute] = compute(self)
+            return result
+
+    def source(self, node: Node) -> str:
+        return self.text[node.start : node.end]
+
+
+def parse_statement(text: str, origin: int) -> Statement:
+    lexer = Lexer(text, origin)
+    tree: Tree | None
+    problem: Problem | None = None
+    try:
+        tree, tokens = parse_tokens(lexer.statement()), lexer.tokens
+    except (UnexpectedTokenError, ProblemError) as error:
+        tree, tokens, problem = _recover(lexer, error)
+    start, end = tokens[0].start, tokens[-1].end
+    if tree is not None:
+        tree.start, tree.end = start, end
+        if excess := _excess(tree, tokens):
+            tree, problem = None, Problem(Kind.LIMIT, start, tokens[0].end, f"This statement is not analysed: {excess}.")
+    statement = Statement(text[origin : origin + end], lexer.reach - origin - end, tree, start, end)
+    if problem or lexer.problems:
+        statement.problems = (*(each for each in lexer.problems if each.end <= end), *filter(None, [problem]))
+    if tree is None:
+        statement.names = frozenset(token.text for token in tokens if token.type == "ID")
+    return statement
+
+
+def _recover(lexer: Lexer, error: UnexpectedTokenError | ProblemError) -> tuple[Tree | None, list[Token], Problem | None]:
+    failed = len(lexer.tokens) - 1
+    if lexer.tokens[0].type == "END":
+        return None, lexer.tokens, None
+    if recovery.starts_statement(lexer, failed) and (tree := _with_full_stop(lexer.tokens[:failed])):
+        last = lexer.tokens[failed - 1]
+        return tree, lexer.tokens[:failed], Problem(Kind.SYNTAX, last.start, last.end, _MISSING_STOP)
+    tokens = recovery.skip_statement(lexer)
+    if foreign := dialects.foreign_statement(tokens):
+        return None, tokens, Problem(Kind.DIALECT, foreign[0].start, foreign[0].end, foreign[1])
+    if isinstance(error, ProblemError):
+        return None, tokens, error.problem
+    return None, tokens, recovery.explain(lexer, failed, tokens, error.expected)
+
+
+_MISSING_STOP = "Missing full stop at the end of this statement."
+
+
+def _with_full_stop(tokens: list[Token]) -> Tree | None:
+    try:
+        return parse_tokens([*tokens, Token("DOT", ".", tokens[-1].end, tokens[-1].end)])
+    except (UnexpectedTokenError, ProblemError):
+        return None
+
+
+def _excess(tree: Tree, tokens: list[Token]) -> str | None:
+    # A short statement can reach neither limit, and most are short.
+    if len(tokens) < 40:
+        return None
+    if len(tokens) > MAX_NESTING // 2 and depth(tree) > MAX_NESTING:
+        return f"its terms nest more than {MAX_NESTING:,} levels deep"
+    if sum(token.type == "SEMICOLON" for token in tokens) > 10:
+        # Alternatives that are written out cost no more than their text; only products of pools can explode.
+        allowed = MAX_POOL_EXPANSION + 3 * len(tokens)
+        units = (node for node in walk(tree) if isinstance(node, Atom | Comparison | Element | Guard))
+        if sum(count_alternatives(unit, allowed + 1) - 1 for unit in units) > allowed:
+            return f"its pools expand to more than {MAX_POOL_EXPANSION:,} alternatives"
+    return None
