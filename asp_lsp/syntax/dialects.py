@@ -13,7 +13,9 @@ _KEYWORDS = {
     **dict.fromkeys(
         ("#base", "#cumulative", "#volatile"), "This is a program part of iclingo (gringo 3). clingo has `#program`."
     ),
-    **dict.fromkeys(("#abs", "#mod", "#div", "#pow"), "This operator is gringo 3 syntax. clingo has `|X|`, `\\`, `/` and `**`."),
+    **dict.fromkeys(
+        ("#abs", "#mod", "#div", "#pow"), "This operator is gringo 3 syntax. clingo has `|X|`, `\\`, `/` and `**`."
+    ),
     **dict.fromkeys(("#preference", "#optimize"), "This is an asprin statement: run the file with asprin, not clingo."),
     **dict.fromkeys(("#maxint", "#int", "#succ", "#times"), "This is a DLV built-in, which clingo does not have."),
     **dict.fromkeys(("#namespace", "#module"), "This is a HEX statement: run the file with dlvhex, not clingo."),
@@ -52,5 +54,7 @@ def foreign_statement(tokens: list[Token]) -> tuple[Token, str] | None:
     if bracket and "DOT" not in kinds[:bracket] and kinds[0] not in ("WEAK_IF", "HEURISTIC", "EXTERNAL", "CONST"):
         nested = kinds[:bracket].count("LPAREN") > kinds[:bracket].count("RPAREN")
         if not nested and ("EQUALS" in inside or kinds[bracket - 1] in ("FUNCTION", "OPTIMIZE")):
-            return tokens[bracket], "Weights in square brackets are gringo 3 syntax. clingo writes `#sum { W,X : p(X) }`."
+            return tokens[
+                bracket
+            ], "Weights in square brackets are gringo 3 syntax. clingo writes `#sum { W,X : p(X) }`."
     return None

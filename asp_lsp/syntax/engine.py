@@ -34,7 +34,7 @@ class _ReadyTokens(LarkLexer):
         pass
 
     def lex(self, lexer_state: Any, parser_state: Any) -> Iterator[Any]:
-        return iter(lexer_state.text)
+        return iter(cast("Iterable[Token]", lexer_state.text))
 
 
 def _build(grammar: str, tables: Path | None) -> lark.Lark:

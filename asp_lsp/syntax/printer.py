@@ -44,7 +44,7 @@ def _conditioned(front: str, condition: Sequence[n.Literal]) -> str:
 
 
 def _element(element: n.Element) -> str:
-    front = " : ".join(filter(None, [_terms(element.terms), element.literal and show(element.literal)]))
+    front = " : ".join(filter(None, [_terms(element.terms), show(element.literal) if element.literal else ""]))
     return _conditioned(front, element.condition) or ":"
 
 

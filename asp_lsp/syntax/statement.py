@@ -83,7 +83,10 @@ def parse_statement(text: str, origin: int) -> Statement:
     if tree is not None:
         tree.start, tree.end = start, end
         if excess := _excess(tree, tokens):
-            tree, problem = None, Problem(Kind.LIMIT, start, tokens[0].end, f"This statement is not analysed: {excess}.")
+            tree, problem = (
+                None,
+                Problem(Kind.LIMIT, start, tokens[0].end, f"This statement is not analysed: {excess}."),
+            )
     statement = Statement(text[origin : origin + end], lexer.reach - origin - end, tree, start, end)
     if problem or lexer.problems:
         statement.problems = (*(each for each in lexer.problems if each.end <= end), *filter(None, [problem]))
@@ -92,7 +95,9 @@ def parse_statement(text: str, origin: int) -> Statement:
     return statement
 
 
-def _recover(lexer: Lexer, error: UnexpectedTokenError | ProblemError) -> tuple[Tree | None, list[Token], Problem | None]:
+def _recover(
+    lexer: Lexer, error: UnexpectedTokenError | ProblemError
+) -> tuple[Tree | None, list[Token], Problem | None]:
     failed = len(lexer.tokens) - 1
     if lexer.tokens[0].type == "END":
         return None, lexer.tokens, None

@@ -11,7 +11,13 @@ from tests.support.mutation import SEEDS, random_edit
 
 def parsed(document):
     return [
-        (offset, each.text, each.tree, each.problems, each.tree and [(node.start, node.end) for node in walk(each.tree)])
+        (
+            offset,
+            each.text,
+            each.tree,
+            each.problems,
+            each.tree and [(node.start, node.end) for node in walk(each.tree)],
+        )
         for offset, each in document.statements()
     ]
 

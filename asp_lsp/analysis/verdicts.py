@@ -1,0 +1,49 @@
+"""The verdict on a body aggregate: whether it is recursive, and its class."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from asp_lsp.analysis.convexity import Convexity, classify
+from asp_lsp.analysis.fixed import is_fixed
+from asp_lsp.analysis.program import Program
+from asp_lsp.analysis.recursion import Recursion, informed_view, recursion_through
+from asp_lsp.analysis.summary import Site
+from asp_lsp.syntax.nodes import NOT_IN_CLINGO
+
+
+class Verdict(NamedTuple):
+    recursion: Recursion
+    convexity: Convexity
+    """On the atoms of its component, the only ones that can vary in a stability check."""
+
+
+def verdict(program: Program, site: Site) -> Verdict | None:
+    """None for an aggregate that is not recursive."""
+
+    def judge() -> Verdict | None:
+        recursion = recursion_through(informed_view(program), site.statement, site.uses)
+        if recursion is None:
+            return None
+        return Verdict(recursion, classify(program, site, recursion.uses, recursion.includes))
+
+    return program.memo.get(("verdict", site), judge, site.statement)
+
+
+def overall_class(program: Program, site: Site) -> Convexity:
+    """The class on all atoms that can differ between answer sets, or on all atoms if none can."""
+
+    def judge() -> Convexity:
+        positive = [
+            use for use in site.uses if any(use.atom is each.atom and not each.negations for each in use.condition)
+        ]
+        guessed = [use for use in positive if not is_fixed(program, use.signature)]
+        return classify(program, site, frozenset(guessed or positive), use_facts=bool(guessed))
+
+    return program.memo.get(("class", site), judge, site.statement)
+
+
+def is_flagged(program: Program, site: Site) -> bool:
+    """Whether the aggregate is non-convex on a cycle, may be, or is one that clingo lacks."""
+    found = verdict(program, site)
+    return site.aggregate.function in NOT_IN_CLINGO or bool(found and found.convexity.flagged)

@@ -1,0 +1,1 @@
+"""Aggregates to their monotone form. A rewrite gives statements and edits, or a refusal with its reason."""

@@ -1,0 +1,92 @@
+"""The statements that a rewrite adds, and the fresh names in them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import chain, count
+
+from asp_lsp.analysis.binding import is_single_valued
+from asp_lsp.analysis.elements import Namer
+from asp_lsp.analysis.parts import part_of
+from asp_lsp.analysis.program import Program
+from asp_lsp.analysis.summary import Site, summary
+from asp_lsp.rewrite.roles import Roles, Style
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.traversal import unpool, variables
+
+
+def stem_of(signature: n.Signature) -> str:
+    return signature.name.lstrip("&").replace("-", "neg_")
+
+
+def as_terms(names: Iterable[str]) -> tuple[n.Term, ...]:
+    return tuple(n.Variable(name) for name in dict.fromkeys(names))
+
+
+class Draft:
+    def __init__(self, program: Program, site: Site, style: Style) -> None:
+        assert site.statement.tree is not None
+        self.program = program
+        self.site = site
+        self.style = style
+        self.roles = Roles(program, site, style.variant)
+        self.environment = self.roles.environment
+        self.part = part_of(program, site.statement)
+        heads = summary(site.statement).heads
+        self.stem = stem_of(heads[0].signature) if heads else "aggregate"
+        self.statements: list[n.Rule | n.External] = []
+        self.saturated: list[n.Atom] = []
+        """The user's atoms that now stand in a disjunctive head."""
+        self.names: list[str] = []
+
+        self.namer = Namer(variables(site.statement.tree, *site.elements))
+        written = site.aggregate
+        self.aggregate = n.Aggregate(
+            written.function, written.elements, self._named(written.left), self._named(written.right)
+        )
+        """The aggregate without `not`, and with a single value in each guard."""
+        self.guard_equations = list(self.namer.equations)
+        self.scope = site.scope.union(variables(*self.aggregate.guards))
+        self.globals = [name for name in variables(self.aggregate) if name in self.scope]
+        """The global variables that the aggregate mentions."""
+
+    def _named(self, guard: n.Guard | None) -> n.Guard | None:
+        if guard is None:
+            return None
+        if not is_single_valued(guard, set(variables(guard)) | {"_"}):
+            return n.Guard(guard.operator, self.namer.define(guard.term, "Bound"))
+        return self.namer.single_valued(unpool(guard)[0], anonymous=True)
+
+    def locals_of(self, *nodes: n.Node) -> list[str]:
+        return [name for name in variables(*nodes) if name not in self.scope]
+
+    def globals_of(self, *nodes: n.Node) -> list[str]:
+        return [name for name in variables(*nodes) if name in self.scope]
+
+    def local_namer(self) -> Namer:
+        """Names for one element. Other elements may reuse them."""
+        return Namer(self.namer.taken)
+
+    def fresh_name(self, wanted: str) -> str:
+        """A predicate name that stands nowhere in the program's text."""
+        for name in chain([wanted], (f"{wanted}{number}" for number in count(2))):
+            if name not in self.names and not any(name in document.text for document in self.program.documents):
+                break
+        self.names.append(name)
+        return name
+
+    def atom(self, name: str, arguments: Sequence[n.Term]) -> n.Literal:
+        """An auxiliary atom. It carries the part's parameters, since each step grounds the part anew."""
+        return n.atom_literal(name, (*arguments, *self.part.parameters))
+
+    def fresh_atom(self, wanted: str, names: Iterable[str]) -> n.Literal:
+        return self.atom(self.fresh_name(wanted), as_terms(names))
+
+    @cached_property
+    def holds(self) -> n.Literal:
+        """The paper's `aux`: the atom that stands for the aggregate."""
+        return self.fresh_atom(f"{self.stem}_holds", self.globals)
+
+    def add(self, head: n.Head, body: Iterable[n.BodyItem]) -> None:
+        self.statements.append(n.Rule(head, tuple(dict.fromkeys(body))))

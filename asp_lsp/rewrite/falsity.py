@@ -1,0 +1,180 @@
+"""Atoms that say that an instance, or a whole tuple, does not count: the paper's rules (5) to (7), lifted."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from asp_lsp.analysis.binding import determined_variables, plain_variables
+from asp_lsp.analysis.elements import Namer, is_simple
+from asp_lsp.rewrite.context import RuleContext
+from asp_lsp.rewrite.draft import Draft, as_terms
+from asp_lsp.rewrite.instances import Instances, Split
+from asp_lsp.rewrite.weights import with_sign
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.traversal import substitute, variables, walk
+
+FALSE = n.Literal(n.Boolean(False))
+
+
+class Absence(NamedTuple):
+    """Some tuples as two sets: all that can occur, and those of them that do not count."""
+
+    possible: list[n.Element]
+    absent: n.Element
+
+
+def _opposite(literal: n.Literal) -> n.Literal:
+    return n.Literal(literal.atom, 2 if literal.negations == 1 else 1)
+
+
+def for_all(literal: n.Literal, condition: Sequence[n.Literal]) -> n.BodyItem:
+    return n.Conditional(literal, tuple(condition)) if condition else literal
+
+
+class Falsity:
+    def __init__(self, draft: Draft, context: RuleContext) -> None:
+        self._draft = draft
+        self._context = context
+        self.instances = Instances(draft, context)
+        self._atoms: dict[object, n.Literal] = {}
+        self._absences: dict[tuple[Split, ...], Absence] = {}
+        self._saturated: set[str] = set()
+
+    def relies_on_saturation(self, items: Sequence[n.Node]) -> bool:
+        return any(isinstance(node, n.Atom) and node.signature.name in self._saturated for node in walk(*items))
+
+    def _scope(self, splits: Sequence[Split]) -> tuple[list[str], list[n.Literal]]:
+        """The global variables that new atoms for these elements carry, and the literals that bind them."""
+        draft = self._draft
+        mentioned = draft.globals_of(*(x for each in splits for x in (*each.terms, *each.filters, *each.switches)))
+        if mentioned or any(each.saturated for each in splits):
+            return draft.globals, self._context.literals
+        return [], []
+
+    def of_instance(self, split: Split, needed: Sequence[n.Literal] = ()) -> n.Literal:
+        """True for an instance in the domain whose condition fails. `needed` tells which instances are asked about."""
+        if not split.switches:
+            return FALSE
+        if not split.saturated and len(split.negated) == 1:
+            return _opposite(split.negated[0])
+        draft = self._draft
+        domain = self.instances.domain(split)
+        names = draft.locals_of(*split.switches)
+        if set(draft.locals_of(*domain)) <= {*names, *variables(*split.terms)}:
+            # With every variable of the domain in it, the atom can stand without the domain.
+            names += draft.locals_of(*domain)
+        key = (domain, split.saturated, split.negated, tuple(names), tuple(needed))
+        if key not in self._atoms:
+            carried, context = self._scope([split])
+            false = self._atoms[key] = draft.fresh_atom(f"{split.stem}_false", [*carried, *names])
+            self._define(false, split, [*context, *domain, *needed])
+        return self._atoms[key]
+
+    def _define(self, false: n.Literal, split: Split, body: list[n.Literal]) -> None:
+        draft = self._draft
+        for literal in split.switches:
+            draft.add(false, [*body, _opposite(literal)])
+        if split.saturated:
+            draft.add(false, [*body, draft.holds])
+            self._mark(false)
+        for literal in split.saturated:
+            assert isinstance(literal.atom, n.Atom)
+            either = n.Disjunction((n.Conditional(literal), n.Conditional(false)))
+            draft.add(either, [*body, n.Literal(draft.holds.atom, 2)])
+            draft.saturated.append(literal.atom)
+
+    def _mark(self, literal: n.Literal) -> None:
+        assert isinstance(literal.atom, n.Atom)
+        self._saturated.add(literal.atom.signature.name)
+
+    def of_tuples(self, splits: Sequence[Split], sign: int | None) -> Absence:
+        """For elements whose tuples may be equal. With `sign`, only weights of that sign are ever asked about."""
+        key = tuple(splits)
+        if key not in self._absences:
+            self._absences[key] = self._absence(splits, sign)
+        return self._absences[key]
+
+    def _absence(self, splits: Sequence[Split], sign: int | None) -> Absence:
+        draft, first = self._draft, splits[0]
+        domains = [self.instances.domain(split) for split in splits]
+        falses = [self.of_instance(split, self._sign_test(split, sign)) for split in splits]
+        possible = [n.Element(split.terms, domain) for split, domain in zip(splits, domains, strict=True)]
+        identified = determined_variables(first.filters, plain_variables(*first.terms).union(draft.globals))
+        if len(splits) == 1 and identified.issuperset(variables(*first.switches)):
+            [false] = falses
+            implies_domain = false != _opposite(first.switches[0]) and set(draft.locals_of(*domains[0])) <= set(
+                variables(false)
+            )
+            return Absence(possible, n.Element(first.terms, (false,) if implies_domain else (*domains[0], false)))
+
+        carried, context = self._scope(splits)
+        terms, names = self._common_tuple(splits)
+        off = draft.fresh_atom(f"{draft.stem}_off", [*carried, *names])
+        checks = [self._check(terms, names, *each) for each in zip(possible, falses, strict=True)]
+        if not names:
+            # There is only one tuple, so it can be taken as possible whatever the conditions say.
+            possible, binder = [n.Element(terms)], context
+        elif len(splits) == 1 and (projected := self._projection(possible[0], terms, names)):
+            binder = [*context, projected]
+        else:
+            name = draft.fresh_name(f"{draft.stem}_tuple")
+            for element in possible:
+                values = [own for own, term in zip(element.terms, terms, strict=True) if draft.locals_of(term)]
+                draft.add(draft.atom(name, (*as_terms(carried), *values)), [*context, *element.condition])
+            binder = [draft.atom(name, as_terms([*carried, *names]))]
+            possible = possible if context else [n.Element(terms, tuple(binder))]
+        draft.add(off, [*binder, *checks])
+        if any(split.saturated for split in splits):
+            self._mark(off)
+        return Absence(possible, n.Element(terms, (off,)))
+
+    def _sign_test(self, split: Split, sign: int | None) -> tuple[n.Literal, ...]:
+        limited = sign and with_sign(self._draft, n.Element(split.terms, split.filters), sign)
+        return limited.condition[len(split.filters) :] if limited else ()
+
+    def _common_tuple(self, splits: Sequence[Split]) -> tuple[tuple[n.Term, ...], list[str]]:
+        """One tuple that covers all: a variable wherever they differ or have a local variable."""
+        draft = self._draft
+        namer = Namer(draft.scope)
+        terms: list[n.Term] = []
+        names = []
+        for column in zip(*(split.terms for split in splits), strict=True):
+            if len(set(column)) == 1 and not draft.locals_of(column[0]):
+                terms.append(column[0])
+            else:
+                own = (term.name for term in column if isinstance(term, n.Variable) and term.name not in draft.scope)
+                variable = namer.fresh(next(own, "T" if terms else "W"))
+                terms.append(variable)
+                names.append(variable.name)
+        return tuple(terms), names
+
+    def _check(self, terms: tuple[n.Term, ...], names: list[str], element: n.Element, false: n.Literal) -> n.BodyItem:
+        """Says that every instance of the element with the tuple `terms` is false."""
+        draft = self._draft
+        own = draft.locals_of(element, false)
+        renamed: dict[str, n.Term] = {}
+        equations = []
+        for term, common in zip(element.terms, terms, strict=True):
+            if not draft.locals_of(common):
+                continue
+            if isinstance(term, n.Variable) and term.name in own and term.name not in renamed:
+                renamed[term.name] = common
+            else:
+                equations.append((common, term))
+        namer = Namer([*draft.scope, *names, *own])
+        renamed |= {name: namer.fresh(name) for name in own if name in names and name not in renamed}
+        condition = [substitute(each, renamed) for each in element.condition]
+        condition += [n.compare(common, "=", substitute(term, renamed)) for common, term in equations]
+        return for_all(substitute(false, renamed), condition)
+
+    def _projection(self, element: n.Element, terms: tuple[n.Term, ...], names: list[str]) -> n.Literal | None:
+        """The element's one domain atom as a list of its tuples, if putting `_` for its other variables does that."""
+        if element.terms != terms or len(element.condition) != 1 or not (atom := n.positive_atom(element.condition[0])):
+            return None
+        uses = Counter(node.name for node in walk(atom) if isinstance(node, n.Variable))
+        others = [name for name in self._draft.locals_of(atom) if name not in names]
+        if any(uses[name] > 1 for name in others) or not is_simple(atom.term):
+            return None
+        return substitute(element.condition[0], dict.fromkeys(others, n.Variable("_")))

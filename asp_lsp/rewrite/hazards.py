@@ -1,0 +1,97 @@
+"""The situations in which a rewrite could change the answer sets, and is refused."""
+
+from __future__ import annotations
+
+from asp_lsp.analysis.components import strong_components
+from asp_lsp.analysis.fixed import borrows_domain, dependencies
+from asp_lsp.analysis.parts import BASE, has_parts, part_of
+from asp_lsp.analysis.program import Program
+from asp_lsp.analysis.safety import unsafe_variables
+from asp_lsp.analysis.summary import Site, summary
+from asp_lsp.rewrite.draft import Draft
+from asp_lsp.rewrite.refusal import RefusalError
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.facts import FactRun
+from asp_lsp.syntax.printer import show
+from asp_lsp.syntax.statement import Chunk, Statement
+from asp_lsp.syntax.traversal import contains
+
+
+def _is_broken(statement: Statement) -> bool:
+    return statement.broken
+
+
+def _is_conditional_true_external(statement: Statement) -> bool:
+    tree = statement.tree
+    if not isinstance(tree, n.External) or not tree.body or borrows_domain(statement):
+        return False
+    return tree.value not in (None, n.Function("false"), n.Function("release"))
+
+
+def _place(chunk: Statement, site: Site) -> str:
+    line = chunk.document.lines.position(chunk.offset + chunk.start)[0] + 1
+    return f"line {line}" + ("" if chunk.document is site.statement.document else f" of {chunk.document.name}")
+
+
+def check_source(program: Program, site: Site) -> None:
+    if broken := program.table(_is_broken):
+        place = _place(min(broken, key=program.position), site)
+        raise RefusalError(f"the statement on {place} cannot be read, and it may bear on the aggregate")
+    for inclusion in program.unreadable:
+        raise RefusalError(
+            f"the included file `{inclusion.include.target}` cannot be read, and it may bear on the aggregate"
+        )
+    if unsafe := site.statement.derived(unsafe_variables):
+        raise RefusalError(f"the variable `{unsafe[0].name}` is unsafe")
+    if contains(n.Call, site.aggregate):
+        raise RefusalError("it calls a script, which may answer differently each time the rewrite repeats the call")
+
+
+def check_result(draft: Draft) -> None:
+    program, site = draft.program, draft.site
+    if isinstance(site.statement.tree, n.External) and draft.statements:
+        raise RefusalError("it stands in the condition of an `#external`, which only the grounder evaluates")
+    for atom in dict.fromkeys(draft.saturated):
+        if draft.roles.is_external(atom.signature):
+            raise RefusalError(
+                f"`{atom.signature}` is declared `#external` and also defined by a rule, "
+                "and its atoms would stop being external in the new rule heads"
+            )
+        if has_parts(program):
+            _check_step(draft, atom)
+    changed = {head.signature for head in summary(site.statement).heads} | {atom.signature for atom in draft.saturated}
+    for external in program.table(_is_conditional_true_external):
+        roots = (use.signature for use in summary(external).uses)
+        reached = strong_components(roots, lambda each: {use.signature for use in dependencies(program, each)})
+        if any(changed.intersection(members) for members in reached):
+            raise RefusalError(
+                f"the `#external` on {_place(external, site)} declares atoms wherever the grounder finds its "
+                "condition possible, and the rewrite can change where that is"
+            )
+
+
+def _check_step(draft: Draft, atom: n.Atom) -> None:
+    """A new rule head must not hold an atom of another solving step, which clingo rejects as a redefinition."""
+    program, part = draft.program, draft.part
+    arguments = atom.functions[0].arguments
+    refusal = RefusalError(f"`{show(atom)}` may belong to another solving step, and cannot stand in a new rule head")
+    if not set(part.parameters) <= set(arguments):
+        raise refusal
+    stamps = [(arguments.index(parameter), parameter) for parameter in part.parameters]
+
+    def is_at(chunk: Chunk, expected: list[tuple[int, n.Term]]) -> bool:
+        statements = [each for _, each in chunk.statements()] if isinstance(chunk, FactRun) else [chunk]
+        heads = (head for each in statements if isinstance(each, Statement) for head in summary(each).heads)
+        own = (head.atom.functions[0].arguments for head in heads if head.signature == atom.signature)
+        return all(each[index] == term for each in own for index, term in expected)
+
+    chunks = program.defining(atom.signature)
+    if part != BASE and not chunks:
+        raise refusal
+    for chunk in chunks:
+        other = part_of(program, chunk)
+        # The incremental mode grounds `step(t)` from 1 on, so time 0 in `base` is never its own.
+        is_start = other == BASE and part.name == "step" and len(stamps) == 1
+        expected = [(stamps[0][0], n.Number(0))] if is_start else stamps
+        if not (is_start or other == part) or not is_at(chunk, list(expected)):
+            raise refusal

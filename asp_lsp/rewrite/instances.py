@@ -1,0 +1,113 @@
+"""Splits the condition of an element into the literals that list its instances and those that switch one off."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from asp_lsp.analysis.binding import bound_variables
+from asp_lsp.analysis.elements import Namer
+from asp_lsp.analysis.values import integer
+from asp_lsp.rewrite.context import RuleContext, borrow, can_bind
+from asp_lsp.rewrite.draft import Draft, stem_of
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.traversal import transform, variables
+
+
+class Split(NamedTuple):
+    terms: tuple[n.Term, ...]
+    filters: tuple[n.Literal, ...]
+    """Outside the aggregate's component. They bind every local variable unless `borrowed`."""
+    saturated: tuple[n.Literal, ...]
+    negated: tuple[n.Literal, ...]
+    """The switches whose falsity `not` can express."""
+    borrowed: bool
+
+    @property
+    def switches(self) -> tuple[n.Literal, ...]:
+        return self.saturated + self.negated
+
+    @property
+    def stem(self) -> str:
+        atom = self.switches[0].atom
+        assert isinstance(atom, n.Atom)
+        return stem_of(atom.signature)
+
+
+def _simplified(literal: n.Literal, namer: Namer) -> n.Literal:
+    """Name all that can have no value or several, so that each rule that repeats the literal means the same atom."""
+
+    def name_anonymous(node: n.Node) -> n.Node | None:
+        return namer.fresh("Any") if node == n.Variable("_") and not literal.negations else None
+
+    def change(node: n.Node) -> n.Node | None:
+        if isinstance(node, n.Unary | n.Binary | n.Interval):
+            value = integer(node)
+            return namer.define(transform(node, name_anonymous)) if value is None else n.Number(value)
+        return name_anonymous(node)
+
+    return transform(literal, change)
+
+
+class Instances:
+    def __init__(self, draft: Draft, context: RuleContext) -> None:
+        self._draft = draft
+        self._context = context
+        self._domains: dict[Split, tuple[n.Literal, ...]] = {}
+
+    def split(self, element: n.Element, saturate: bool) -> Split:
+        """Prefers filters that are the same in every answer set; then any from outside the component."""
+        draft = self._draft
+        first = self._split(element, saturate, fixed_only=True)
+        if first.borrowed and not draft.style.thorough:
+            second = self._split(element, saturate, fixed_only=False)
+            return first if second.borrowed else second
+        return first
+
+    def _split(self, element: n.Element, saturate: bool, *, fixed_only: bool) -> Split:
+        draft, namer = self._draft, self._draft.local_namer()
+        namer.taken.update(variables(element))
+        # Without local variables there is one instance, and listing it takes no atom.
+        single = not draft.locals_of(element)
+        filters, saturated, negated = [], [], []
+        for literal in dict.fromkeys(element.condition):
+            if not isinstance(literal.atom, n.Atom) or (
+                not single and draft.roles.can_filter(literal, fixed_only=fixed_only)
+            ):
+                filters.append(literal)
+            elif saturate and draft.roles.is_inner(literal):
+                saturated.append(_simplified(literal, namer))
+            else:
+                negated.append(_simplified(literal, namer))
+        filters += namer.equations
+        bound = bound_variables(filters, draft.globals, cautious=True)
+        borrowed = not bound.issuperset(variables(*element.terms, *filters, *saturated, *negated))
+        if self._context.borrowed:
+            # A new head could feed the borrowed values of the global variables, and grounding would never end.
+            listed = bound_variables([each for each in filters if n.positive_atom(each)], cautious=True)
+            borrowed = borrowed or not listed.issuperset(variables(*saturated))
+        return Split(
+            element.terms, tuple(filters), tuple(saturated), tuple(negated), borrowed and bool(saturated or negated)
+        )
+
+    def domain(self, split: Split) -> tuple[n.Literal, ...]:
+        """Literals that bind the local variables, given the global ones, and cover every instance that can count."""
+        if not split.borrowed:
+            return split.filters
+        key = split._replace(terms=(), saturated=(), negated=split.switches)
+        if key not in self._domains:
+            self._domains[key] = (self._borrowed_domain(split),)
+        return self._domains[key]
+
+    def _borrowed_domain(self, split: Split) -> n.Literal:
+        draft = self._draft
+        literals = (*split.switches, *split.filters)
+        names = variables(*literals)
+        condition: Sequence[n.Literal] = [each for each in literals if can_bind(each)]
+        if not bound_variables(condition, cautious=True).issuperset(names) and draft.globals_of(*literals):
+            condition = [*self._context.literals, *condition]
+        seen = borrow(draft, split.stem, names, condition)
+        # The external atom itself never stands in an aggregate or a condition, where clingo could lose it.
+        domain = draft.fresh_atom(f"{split.stem}_dom", names)
+        draft.add(domain, [seen, *(each for each in split.filters if not isinstance(each.atom, n.Comparison))])
+        return domain

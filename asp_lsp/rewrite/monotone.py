@@ -1,0 +1,50 @@
+"""Puts the monotone form together: what stands in the rule, and the rules for the atom that replaces the rest."""
+
+from __future__ import annotations
+
+from asp_lsp.rewrite.clauses import Clause, clauses
+from asp_lsp.rewrite.context import RuleContext
+from asp_lsp.rewrite.draft import Draft
+from asp_lsp.rewrite.falsity import Falsity
+from asp_lsp.syntax import nodes as n
+
+
+def monotone_form(draft: Draft) -> list[n.BodyItem]:
+    """The items that replace the aggregate. The new statements go into the draft."""
+    context = RuleContext(draft)
+    falsity = Falsity(draft, context)
+    in_place: list[n.BodyItem] = []
+    delegated: list[Clause] = []
+    for clause in clauses(draft, falsity):
+        # A conditional literal would swallow the literals after it in the user's rule.
+        stays = len(clause) == 1 and not any(isinstance(item, n.Conditional) for item in clause[0])
+        if stays and not falsity.relies_on_saturation(clause[0]):
+            in_place += clause[0]
+        else:
+            delegated.append(clause)
+    if delegated:
+        _define_holds(draft, context, delegated)
+        in_place.insert(0, draft.holds)
+    elif context.assigns:
+        in_place[:0] = context.literals
+    return list(dict.fromkeys(in_place))
+
+
+def _define_holds(draft: Draft, context: RuleContext, delegated: list[Clause]) -> None:
+    """One atom serves all clauses: saturation works for any monotone combination, so they share the falsity atoms."""
+    binders = context.literals
+    support, draft.statements = draft.statements, []
+    if len(delegated) == 1:
+        for body in delegated[0] or [[n.Literal(n.Boolean(False))]]:
+            draft.add(draft.holds, [*binders, *body])
+    else:
+        parts = [
+            None if len(each) == 1 else draft.fresh_atom(f"{draft.stem}_part", draft.globals) for each in delegated
+        ]
+        pairs = list(zip(parts, delegated, strict=True))
+        draft.add(draft.holds, [*binders, *(x for part, clause in pairs for x in ([part] if part else clause[0]))])
+        for part, clause in pairs:
+            for body in clause if part else ():
+                assert part is not None
+                draft.add(part, [*binders, *body])
+    draft.statements += support

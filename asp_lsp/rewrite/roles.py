@@ -1,0 +1,100 @@
+"""Which atoms of a rule a rewrite must saturate, and which it can build on."""
+
+from __future__ import annotations
+
+from enum import Enum
+from typing import NamedTuple
+
+from asp_lsp.analysis.arcs import View
+from asp_lsp.analysis.fixed import is_fixed
+from asp_lsp.analysis.program import Program
+from asp_lsp.analysis.recursion import recursion_through
+from asp_lsp.analysis.summary import Site, summary
+from asp_lsp.analysis.values import Environment
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.statement import Statement
+from asp_lsp.syntax.traversal import walk
+
+
+class Variant(Enum):
+    REFINED = "refined"
+    """Saturates the atoms on the aggregate's own cycles."""
+    MODULAR = "modular"
+    """Saturates every atom that a rule could define, so it stays right whatever rules are added."""
+
+
+class Style(NamedTuple):
+    variant: Variant = Variant.REFINED
+    thorough: bool = False
+    """Make the aggregate monotone in all guessed atoms, even where that takes `#external`, not only on its cycles."""
+
+
+def _names_used_as_numbers(statement: Statement) -> set[str]:
+    operands: list[n.Term] = []
+    for node in walk(statement.tree) if statement.tree else ():
+        if isinstance(node, n.Binary):
+            operands += (node.left, node.right)
+        elif isinstance(node, n.Interval):
+            operands += (node.low, node.high)
+        elif isinstance(node, n.Aggregate):
+            operands += (guard.term for guard in node.guards)
+        elif isinstance(node, n.Comparison):
+            operands += (side for a, relation, b in node.links() if relation[0] in "<>" for side in (a, b))
+    return {term.name for term in operands if isinstance(term, n.Function) and term.name and not term.arguments}
+
+
+def cautious_view(program: Program) -> View:
+    """Knows no constant's value, since `-c` can change it. A name that is used as a number counts as a constant."""
+    names = frozenset(program.environment.constants).union(*program.table(_names_used_as_numbers).values())
+
+    def build() -> View:
+        return View(program, Environment(dict.fromkeys(names), program.environment.parameters), cautious=True)
+
+    return program.memo.get(("cautious view", names), build, _names_used_as_numbers)
+
+
+class Roles:
+    def __init__(self, program: Program, site: Site, variant: Variant) -> None:
+        self._program = program
+        self._modular = variant is Variant.MODULAR
+        view = cautious_view(program)
+        self.environment = view.environment
+        heads = summary(site.statement).heads
+        atoms = {use.signature for use in site.uses if use.positive}
+        components = {program.component(head.signature) for head in heads}
+        self._cyclic = frozenset().union(*(each for each in components if not each.isdisjoint(atoms)))
+        if self._modular:
+            # Without a head, no added rule can put the aggregate on a cycle.
+            self._modular = bool(heads) and bool(atoms)
+            inner = [use for use in site.uses if use.positive and not self.is_outer(use.signature)]
+        else:
+            recursion = recursion_through(view, site.statement, site.uses)
+            inner = list(recursion.uses) if recursion else []
+        self._inner = {use.atom for use in inner}
+
+    @property
+    def has_inner(self) -> bool:
+        return bool(self._inner)
+
+    def is_inner(self, literal: n.Literal) -> bool:
+        """Whether the literal of an element can vary in a stability check of the aggregate's component."""
+        return n.positive_atom(literal) in self._inner
+
+    def is_outer(self, signature: n.Signature) -> bool:
+        """Whether no atom of the predicate can depend on the aggregate and be depended on by it."""
+        if self._modular:
+            return self.is_external(signature) and not self._program.defining(signature)
+        return signature not in self._cyclic
+
+    def is_external(self, signature: n.Signature) -> bool:
+        return bool(self._program.declaring_external(signature))
+
+    def can_filter(self, literal: n.Literal, *, fixed_only: bool) -> bool:
+        """Whether the literal may limit the instances of an element, and so stand under a weight of either sign."""
+        if not isinstance(literal.atom, n.Atom):
+            return True
+        signature = literal.atom.signature
+        # clingo loses an external atom whose weight works against a recursive sum.
+        if self._modular or self.is_external(signature) or not (literal.negations or self.is_outer(signature)):
+            return False
+        return not fixed_only or is_fixed(self._program, signature)

@@ -1,0 +1,95 @@
+"""The rewrite of one aggregate. The quick fix, the hover and the command line all come here."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from asp_lsp.analysis.exact import Shape
+from asp_lsp.analysis.externals import loses_external
+from asp_lsp.analysis.fixed import is_fixed
+from asp_lsp.analysis.program import Program
+from asp_lsp.analysis.summary import Site
+from asp_lsp.analysis.verdicts import is_flagged, overall_class, verdict
+from asp_lsp.rewrite import edits
+from asp_lsp.rewrite.context import RuleContext
+from asp_lsp.rewrite.draft import Draft
+from asp_lsp.rewrite.hazards import check_result, check_source
+from asp_lsp.rewrite.monotone import monotone_form
+from asp_lsp.rewrite.plain import plain_form
+from asp_lsp.rewrite.refusal import NothingToDoError
+from asp_lsp.rewrite.roles import Style, Variant
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.document import Edit, apply_edits
+
+
+class Rewrite(NamedTuple):
+    edits: list[Edit]
+    preview: str
+    """The changed statement and those added below it, as the edits write them."""
+    adds_shows: bool
+    saturates: bool
+    borrows: bool
+
+
+def default_style(program: Program, site: Site, variant: Variant = Variant.REFINED) -> Style:
+    """A fix goes as far as its warning asks; a refactoring makes the aggregate monotone throughout."""
+    return Style(variant, thorough=not is_flagged(program, site))
+
+
+def rewrite_aggregate(program: Program, site: Site, style: Style) -> Rewrite:
+    """Raises RefusalError where the same answer sets cannot be promised."""
+    statement, document = site.statement, site.statement.document
+    if not is_flagged(program, site):
+        _check_worthwhile(program, site)
+    check_source(program, site)
+    draft = Draft(program, site, style)
+    items = plain_form(draft) if _is_plain(draft) else monotone_form(draft)
+    if not draft.statements and items == [n.Aggregate(*_single_guard(draft.aggregate))]:
+        raise NothingToDoError("only atoms that are the same in every answer set work against its bound")
+    check_result(draft)
+
+    replacement = edits.replace_aggregate(site, [*draft.guard_equations, *items])
+    lines = edits.new_lines(site, draft.statements)
+    changes = [replacement, edits.insert_below(statement, lines)] if lines else [replacement]
+    shows = edits.missing_shows(program) if draft.statements else None
+    if shows is not None:
+        changes.append(edits.append_lines(document, edits.show_lines(document, shows)))
+    start = statement.offset + statement.start
+    inside = replacement._replace(start=replacement.start - start, end=replacement.end - start)
+    changed = apply_edits(document.text[start : statement.offset + statement.end], [inside])
+    return Rewrite(
+        changes,
+        "\n".join([changed, *lines]).replace("\r\n", "\n").replace("\r", "\n"),
+        adds_shows=shows is not None,
+        saturates=bool(draft.saturated),
+        borrows=any(isinstance(each, n.External) for each in draft.statements),
+    )
+
+
+def _single_guard(aggregate: n.Aggregate) -> tuple[str, tuple[n.Element, ...], None, n.Guard | None]:
+    guards = aggregate.guards
+    return aggregate.function, aggregate.elements, None, guards[0] if len(guards) == 1 else None
+
+
+def _check_worthwhile(program: Program, site: Site) -> None:
+    if site.aggregate.negations:
+        raise NothingToDoError("under `not` it is a test on the answer set, and no positive dependency")
+    if overall_class(program, site).shape is Shape.MONOTONE and not loses_external(program, site):
+        raise NothingToDoError("it is monotone already")
+    if isinstance(site.statement.tree, n.External):
+        raise NothingToDoError("only the grounder evaluates the condition of an `#external`")
+    if (
+        all(is_fixed(program, use.signature) for use in site.uses)
+        and RuleContext(Draft(program, site, Style())).assigns
+    ):
+        raise NothingToDoError("the grounder works out its value, which is the same in every answer set")
+
+
+def _is_plain(draft: Draft) -> bool:
+    aggregate = draft.site.aggregate
+    if aggregate.function not in n.NOT_IN_CLINGO:
+        return False
+    if aggregate.negations or not draft.roles.has_inner:
+        return True
+    found = verdict(draft.program, draft.site)
+    return aggregate.function == "#avg" and draft.style == Style() and not (found and found.convexity.flagged)

@@ -1,0 +1,96 @@
+"""Every aggregate but `#min` and `#max` as comparisons of sums: the paper's (A) to (E) and (M)."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from asp_lsp.analysis.binding import assigned_terms
+from asp_lsp.analysis.elements import as_sum
+from asp_lsp.analysis.ranges import Context, Range
+from asp_lsp.analysis.values import INTEGERS, integer
+from asp_lsp.rewrite.draft import Draft
+from asp_lsp.rewrite.refusal import RefusalError
+from asp_lsp.syntax import nodes as n
+
+ZERO = n.Number(0)
+
+
+def number(value: int) -> n.Number:
+    if value not in INTEGERS or -value not in INTEGERS:
+        raise RefusalError(f"it needs the number {value}, which does not fit into clingo's 32 bits")
+    return n.Number(value)
+
+
+def negative(term: n.Term) -> n.Term:
+    value = integer(term)
+    return n.Unary("-", term) if value is None else number(-value)
+
+
+def weight_range(draft: Draft, element: n.Element) -> Range:
+    """From the element's own text, so that it holds for every instance and every constant."""
+    return Context(element.condition, draft.environment).range(element.terms[0])
+
+
+def with_sign(draft: Draft, element: n.Element, sign: int) -> n.Element | None:
+    """The element limited to its positive or negative weights; None if it has none."""
+    weights = weight_range(draft, element)
+    weights = weights if sign > 0 else -weights
+    if weights.high <= 0:
+        return None
+    if weights.low >= 0:
+        return element
+    return replace(element, condition=(*element.condition, sign_test(element.terms[0], sign)))
+
+
+def sign_test(weight: n.Term, sign: int) -> n.Literal:
+    if isinstance(weight, n.Unary) and weight.operator == "-":
+        return sign_test(weight.operand, -sign)
+    return n.compare(weight, ">" if sign > 0 else "<", ZERO)
+
+
+def sum_elements(draft: Draft) -> list[n.Element]:
+    """The elements of `#sum`, `#sum+`, a count or a parity, as those of a `#sum`."""
+    elements = named_weights(draft, as_sum(draft.aggregate.function, draft.site.elements))
+    if draft.aggregate.function != "#sum+":
+        return elements
+    return [positive for element in elements if (positive := with_sign(draft, element, 1))]
+
+
+def named_weights(draft: Draft, elements: list[n.Element]) -> list[n.Element]:
+    """Name the intervals in tuples, so that a test on a weight speaks of that very weight."""
+    named = []
+    for element in elements:
+        namer = draft.local_namer()
+        terms = tuple(namer.single_valued(term, anonymous=False) for term in element.terms)
+        named.append(n.Element(terms, (*element.condition, *namer.equations)))
+    return named
+
+
+def deviations(elements: list[n.Element], bound: n.Term) -> list[n.Element]:
+    """The elements of `#avg` with `weight - bound` for a weight. Tuples that are not integers drop out."""
+
+    def deviation(weight: n.Term) -> n.Term:
+        left, right = integer(weight), integer(bound)
+        return n.Binary("-", weight, bound) if left is None or right is None else number(left - right)
+
+    return [n.Element((deviation(each.terms[0]), *each.terms[1:]), each.condition) for each in elements]
+
+
+def some_weight(elements: list[n.Element], bound: n.Term) -> n.Aggregate:
+    """Says that an average exists: some tuple has an integer weight, and the bound is an integer."""
+    numeric = all(integer(term) is not None for term in (bound, *(each.terms[0] for each in elements)))
+    counted = elements if numeric else deviations(elements, bound)
+    return n.Aggregate("#count", tuple(counted), None, n.Guard(">", ZERO))
+
+
+def average_assignment(draft: Draft) -> list[n.BodyItem]:
+    """Items that bind the variable of `S = #avg {..}` to the average, rounded."""
+    total, size = draft.namer.fresh("Total"), draft.namer.fresh("Size")
+    draft.scope |= {total.name, size.name}
+    elements = draft.site.elements
+    return [
+        n.Aggregate("#sum", tuple(elements), n.Guard("=", total)),
+        n.Aggregate("#count", some_weight(elements, ZERO).elements, n.Guard("=", size)),
+        n.compare(size, ">", ZERO),
+        *(n.compare(term, "=", n.Binary("/", total, size)) for term in assigned_terms(draft.aggregate)),
+    ]

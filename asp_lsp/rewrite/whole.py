@@ -1,0 +1,75 @@
+"""Rewrites the aggregates of a whole document, one after the other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from asp_lsp.analysis.program import Program
+from asp_lsp.analysis.summary import Site
+from asp_lsp.analysis.verdicts import is_flagged
+from asp_lsp.rewrite.refusal import NothingToDoError, RefusalError
+from asp_lsp.rewrite.roles import Style
+from asp_lsp.rewrite.single import rewrite_aggregate
+from asp_lsp.syntax.document import Document, Edit
+
+_MAX_PASSES = 6
+
+
+class Refused(NamedTuple):
+    offset: int
+    """In the text as it was given."""
+    reason: str
+
+
+class RewrittenDocument(NamedTuple):
+    text: str
+    rewritten: int
+    refused: list[Refused]
+    adds_shows: bool
+
+
+def rewrite_document(
+    program: Program, document: Document, style: Style, wanted: Callable[[Program, Site], bool] = is_flagged
+) -> RewrittenDocument:
+    """Leaves the program and the document as they are."""
+    if not any(wanted(program, site) for site in program.sites(document)):
+        return RewrittenDocument(document.text, 0, [], adds_shows=False)
+    program, document = program.with_copy_of(document)
+    history: list[Edit] = []
+    rewritten, adds_shows = 0, False
+    # One rewrite can give another aggregate new arcs, so passes repeat until one changes nothing.
+    for _ in range(_MAX_PASSES):
+        before, refused, position = rewritten, [], 0
+        while site := _next_site(program, document, position):
+            position = site.span[1]
+            if not wanted(program, site):
+                continue
+            try:
+                rewrite = rewrite_aggregate(program, site, style)
+            except NothingToDoError:
+                continue
+            except RefusalError as refusal:
+                refused.append(Refused(_original_offset(site.span[0], history), str(refusal)))
+                continue
+            position = rewrite.edits[0].start + len(rewrite.edits[0].text)
+            for edit in reversed(rewrite.edits):
+                document.edit(*edit)
+                history.append(edit)
+            program.update()
+            rewritten, adds_shows = rewritten + 1, adds_shows or rewrite.adds_shows
+        if rewritten == before:
+            break
+    return RewrittenDocument(document.text, rewritten, refused, adds_shows)
+
+
+def _next_site(program: Program, document: Document, position: int) -> Site | None:
+    later = (site for site in program.sites(document) if site.span[0] >= position)
+    return min(later, key=lambda site: site.span, default=None)
+
+
+def _original_offset(offset: int, history: list[Edit]) -> int:
+    for start, end, text in reversed(history):
+        if offset > start:
+            offset = max(start, offset - len(text) + end - start)
+    return offset
