@@ -151,9 +151,7 @@ class _ByForm:
 
     def _mixed(self, ranges: list[Range]) -> Convexity:
         what = "lie on both sides of the bound" if self._function == "#avg" else "have both signs"
-        surely_rising = any(each.low > 0 or (each.attained and each.high > 0) for each in ranges)
-        surely_falling = any(each.high < 0 or (each.attained and each.low < 0) for each in ranges)
-        if surely_rising and surely_falling:
+        if all(any(each.surely_has(sign) for each in ranges) for sign in (1, -1)):
             return Convexity(Shape.NON_CONVEX, f"its weights {what}")
         unknown = [show(each.element.terms[0]) for each in self._inner if each.weights.low != each.weights.high]
         names = ", ".join(f"`{name}`" for name in list(dict.fromkeys(unknown))[:3])

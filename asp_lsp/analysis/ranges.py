@@ -23,6 +23,11 @@ class Range(NamedTuple):
     def empty(self) -> bool:
         return self.low > self.high
 
+    def surely_has(self, sign: int) -> bool:
+        """Whether a value of this sign is known to occur, and not only possible."""
+        signed = self if sign > 0 else -self
+        return signed.low > 0 or (signed.attained and signed.high > 0)
+
     def __neg__(self) -> Range:
         return Range(-self.high, -self.low, self.attained)
 

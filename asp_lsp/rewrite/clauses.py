@@ -70,7 +70,9 @@ def _parity(draft: Draft, falsity: Falsity) -> Clause:
     namer.taken.update(draft.locals_of(*elements))
     size, count = namer.fresh("Size"), namer.fresh("N")
     counts = n.compare(count, "=", n.Interval(ZERO, size))
-    return [[total.size(size, saturate=True), counts, remainder_test(function, count), at(">=", count), at("<=", count)]]
+    return [
+        [total.size(size, saturate=True), counts, remainder_test(function, count), at(">=", count), at("<=", count)]
+    ]
 
 
 def _extreme(draft: Draft, falsity: Falsity, guard: n.Guard) -> list[Clause]:

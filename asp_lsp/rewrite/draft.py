@@ -38,7 +38,8 @@ class Draft:
         self.statements: list[n.Rule | n.External] = []
         self.saturated: list[n.Atom] = []
         """The user's atoms that now stand in a disjunctive head."""
-        self.names: list[str] = []
+        self._names: list[str] = []
+        self._copies: dict[n.Signature, str] = {}
 
         self.namer = Namer(variables(site.statement.tree, *site.elements))
         written = site.aggregate
@@ -71,9 +72,9 @@ class Draft:
     def fresh_name(self, wanted: str) -> str:
         """A predicate name that stands nowhere in the program's text."""
         for name in chain([wanted], (f"{wanted}{number}" for number in count(2))):
-            if name not in self.names and not any(name in document.text for document in self.program.documents):
+            if name not in self._names and not any(name in document.text for document in self.program.documents):
                 break
-        self.names.append(name)
+        self._names.append(name)
         return name
 
     def atom(self, name: str, arguments: Sequence[n.Term]) -> n.Literal:
@@ -87,6 +88,19 @@ class Draft:
     def holds(self) -> n.Literal:
         """The paper's `aux`: the atom that stands for the aggregate."""
         return self.fresh_atom(f"{self.stem}_holds", self.globals)
+
+    def without_external(self, literal: n.Literal) -> n.Literal:
+        """The literal, or if it is an external atom, an ordinary atom that is true exactly when it is."""
+        atom = n.positive_atom(literal)
+        if atom is None or not self.roles.is_external(atom.signature):
+            return literal
+        signature = atom.signature
+        if signature not in self._copies:
+            name = self._copies[signature] = self.fresh_name(f"{stem_of(signature)}_true")
+            arguments = as_terms(f"X{number}" for number in range(1, signature.arity + 1))
+            original = n.Atom(n.Function(atom.functions[0].name, arguments), atom.negated)
+            self.add(self.atom(name, arguments), [n.Literal(original)])
+        return self.atom(self._copies[signature], atom.functions[0].arguments)
 
     def add(self, head: n.Head, body: Iterable[n.BodyItem]) -> None:
         self.statements.append(n.Rule(head, tuple(dict.fromkeys(body))))

@@ -10,6 +10,7 @@ from asp_lsp.analysis.safety import unsafe_variables
 from asp_lsp.analysis.summary import Site, summary
 from asp_lsp.rewrite.draft import Draft
 from asp_lsp.rewrite.refusal import RefusalError
+from asp_lsp.rewrite.roles import Variant
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.facts import FactRun
 from asp_lsp.syntax.printer import show
@@ -59,6 +60,8 @@ def check_result(draft: Draft) -> None:
             )
         if has_parts(program):
             _check_step(draft, atom)
+    if draft.style.variant is Variant.MODULAR and any(isinstance(each, n.External) for each in draft.statements):
+        _check_other_externals(draft)
     changed = {head.signature for head in summary(site.statement).heads} | {atom.signature for atom in draft.saturated}
     for external in program.table(_is_conditional_true_external):
         roots = (use.signature for use in summary(external).uses)
@@ -68,6 +71,21 @@ def check_result(draft: Draft) -> None:
                 f"the `#external` on {_place(external, site)} declares atoms wherever the grounder finds its "
                 "condition possible, and the rewrite can change where that is"
             )
+
+
+def _check_other_externals(draft: Draft) -> None:
+    """Borrowing a domain ties more predicates into one recursion of the grounder, where clingo can lose externals."""
+    program = draft.program
+    for signature in program.externals:
+        for statement in program.usages.get(signature, ()):
+            if not isinstance(statement, Statement) or not summary(statement).heads:
+                continue
+            for use in summary(statement).uses:
+                if use.signature == signature and use.positive and use.owner not in (None, draft.site):
+                    raise RefusalError(
+                        f"the modular form could make clingo lose the external `{signature}` on "
+                        f"{_place(statement, draft.site)}"
+                    )
 
 
 def _check_step(draft: Draft, atom: n.Atom) -> None:

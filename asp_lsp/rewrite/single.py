@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from asp_lsp.analysis.exact import Shape
-from asp_lsp.analysis.externals import loses_external
+from asp_lsp.analysis.externals import lost_externals
 from asp_lsp.analysis.fixed import is_fixed
 from asp_lsp.analysis.program import Program
 from asp_lsp.analysis.summary import Site
@@ -74,7 +74,7 @@ def _single_guard(aggregate: n.Aggregate) -> tuple[str, tuple[n.Element, ...], N
 def _check_worthwhile(program: Program, site: Site) -> None:
     if site.aggregate.negations:
         raise NothingToDoError("under `not` it is a test on the answer set, and no positive dependency")
-    if overall_class(program, site).shape is Shape.MONOTONE and not loses_external(program, site):
+    if overall_class(program, site).shape is Shape.MONOTONE and not lost_externals(program, site):
         raise NothingToDoError("it is monotone already")
     if isinstance(site.statement.tree, n.External):
         raise NothingToDoError("only the grounder evaluates the condition of an `#external`")
@@ -89,7 +89,12 @@ def _is_plain(draft: Draft) -> bool:
     aggregate = draft.site.aggregate
     if aggregate.function not in n.NOT_IN_CLINGO:
         return False
-    if aggregate.negations or not draft.roles.has_inner:
+    if aggregate.negations:
+        return True
+    if aggregate.function == "#avg" and any(draft.roles.is_external(use.signature) for use in draft.site.uses):
+        # The short form has weights of both signs, which can make clingo lose an external atom.
+        return False
+    if not draft.roles.has_inner:
         return True
     found = verdict(draft.program, draft.site)
     return aggregate.function == "#avg" and draft.style == Style() and not (found and found.convexity.flagged)

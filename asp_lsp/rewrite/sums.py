@@ -58,10 +58,11 @@ class Sum:
         if not saturate and not self._is_ground(bound) and self._only_hinders(sign):
             return self._as_written(n.COMPLEMENT[relation], bound, negations=1)
         entries = self._entries(sign, saturate, only_one)
-        untouched = not self._merged and all(entry.role == KEPT for entry in entries)
+        shielded = self._shielded(entries, sign)
+        untouched = not self._merged and shielded == entries and all(entry.role == KEPT for entry in entries)
         if untouched and (sign > 0 or not self._is_ground(bound)):
             return self._as_written(relation, bound)
-        shift, entries = self._without_constant(entries)
+        shift, entries = self._without_constant(shielded)
         limit = integer(bound)
         if limit is None:
             entries += [_Entry(n.Element((number(shift),)), BASE, -1)] * bool(shift)
@@ -120,6 +121,18 @@ class Sum:
             ]
             entries += [_Entry(element, role, index) for element, role in limited if element]
         return entries
+
+    def _shielded(self, entries: list[_Entry], sign: int) -> list[_Entry]:
+        """Keeps external atoms out of a sum that has weights of both signs on atoms, where clingo would lose them."""
+        draft = self._draft
+        on_atoms = (each.element for each in entries if any(map(n.positive_atom, each.element.condition)))
+        if not any(with_sign(draft, element, -sign) for element in on_atoms):
+            return entries
+        conditions = (tuple(map(draft.without_external, entry.element.condition)) for entry in entries)
+        return [
+            entry._replace(element=n.Element(entry.element.terms, condition))
+            for entry, condition in zip(entries, conditions, strict=True)
+        ]
 
     @staticmethod
     def _without_constant(entries: list[_Entry]) -> tuple[int, list[_Entry]]:

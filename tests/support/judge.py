@@ -7,7 +7,7 @@ import operator
 import re
 from collections import Counter
 from fractions import Fraction
-from itertools import chain, combinations, count, product
+from itertools import chain, combinations, count
 
 from clingo import Function, Infimum, Number, Supremum, SymbolType, ast
 
@@ -67,7 +67,10 @@ class Reader:
         if kind == Type.SymbolicTerm:
             return self.constants.get(str(node.symbol), node.symbol)
         if kind == Type.Function:
-            return (lambda *values, name=node.name: Function(name, values), *(self.term(x, ranges) for x in node.arguments))
+            return (
+                lambda *values, name=node.name: Function(name, values),
+                *(self.term(x, ranges) for x in node.arguments),
+            )
         if kind == Type.UnaryOperation:
             return (_minus if node.operator_type == 0 else _lifted(abs), self.term(node.argument, ranges))
         left, right = self.term(node.left, ranges), self.term(node.right, ranges)
@@ -191,17 +194,21 @@ def ground_body(literals, binding, possible, universe):
         elif kind == "aggregate":
             function, guards, elements = parts
             instances = [
-                (terms, ground_body(condition, local, possible, universe))
-                for tuple_, condition in elements
+                (tuple(value(term, local) for term in terms), ground_body(condition, local, possible, universe))
+                for terms, condition in elements
                 for local in bindings(condition, binding, possible, universe)
-                if not any(each is None for each in (terms := tuple(value(term, local) for term in tuple_)))
             ]
+            instances = [each for each in instances if not any(term is None for term in each[0])]
             body.append((sign, (function, [(*guard[:2], value(guard[2], binding)) for guard in guards], instances)))
     return body
 
 
 def parts_of(symbol):
-    return [symbol, *chain.from_iterable(map(parts_of, symbol.arguments))] if symbol.type == SymbolType.Function else [symbol]
+    return (
+        [symbol, *chain.from_iterable(map(parts_of, symbol.arguments))]
+        if symbol.type == SymbolType.Function
+        else [symbol]
+    )
 
 
 def ground(rules, reach):
@@ -214,7 +221,9 @@ def ground(rules, reach):
             for head, body in rules
             for binding in bindings(body, {}, possible, universe)
         ]
-        instances = [(head, body) for head, body in instances if not any(each is None for each in head) and may_hold(body)]
+        instances = [
+            (head, body) for head, body in instances if not any(each is None for each in head) and may_hold(body)
+        ]
         derived = {atom for head, _ in instances for atom in head}
         if derived <= possible:
             return [({str(atom) for atom in head}, body) for head, body in instances]
@@ -281,6 +290,8 @@ def stable_models(text, constants=None, reach=4):
         if all(head & model or not satisfied(body, model, model) for head, body in rules):
             reduct = [(head, body) for head, body in rules if satisfied(body, model, model)]
             smaller = (facts | chosen for chosen in subsets(model - facts) if facts | chosen != model)
-            if not any(all(head & each or not satisfied(body, each, model) for head, body in reduct) for each in smaller):
+            if not any(
+                all(head & each or not satisfied(body, each, model) for head, body in reduct) for each in smaller
+            ):
                 found[model] += 1
     return found

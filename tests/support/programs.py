@@ -40,7 +40,9 @@ def element(rng, function, scope):
         first = rng.choice([weight(rng)] * 4 + scope)
         return f"{first}{rng.choice(['', '', ',x', ',y', ',1', ',k'])} : {condition}"
     weighted = rng.random() < (0.2 if counts else 0.7)
-    condition = [rng.choice([f"{inner}(X)"] * 8 + [f"{inner}(X+1), d(X)", f"{inner}(X-1), d(X)", "g(X)", "d(X), not p(X)"])]
+    condition = [
+        rng.choice([f"{inner}(X)"] * 8 + [f"{inner}(X+1), d(X)", f"{inner}(X-1), d(X)", "g(X)", "d(X), not p(X)"])
+    ]
     condition += ["w(X,W)"] * weighted
     extras = ["d(X)", "q(X)", "g(X)", "not g(X)", "not q(X)", "a", "X != 2", "X > 1", "w(X,_)"]
     extras += ["W > 0", "W < 2"] * weighted + [f"X {relation} {name}" for name in scope for relation in ("<", "!=")]
@@ -72,7 +74,9 @@ def rule(rng):
     heads = ["a", "b", "p(1)", "{ a }", "a ; b", ""] + ["p(G)", "q(G)", "p(G)", "{ p(G) }", "q(G) ; b"] * len(scope)
     if rng.random() < 0.12:
         body = [*binder, aggregate(rng, scope, "S"), rng.choice(["S = 1", "S > 0", "S < 2", "S != 0", "-2 < S"])]
-        return f"{rng.choice(heads)} :- {', '.join(body)}.\n" + rng.choice(["", f"p(S) :- {body[-2]}, 0 < S < 3, {binder[0] if binder else 'not c'}."])
+        return f"{rng.choice(heads)} :- {', '.join(body)}.\n" + rng.choice(
+            ["", f"p(S) :- {body[-2]}, 0 < S < 3, {binder[0] if binder else 'not c'}."]
+        )
     body = binder + [aggregate(rng, scope) for _ in range(rng.choice([1] * 7 + [2]))]
     body += rng.choice([[]] * 5 + [["not c"], ["b"]])
     rng.shuffle(body)
@@ -81,12 +85,27 @@ def rule(rng):
 
 def sample(seed):
     rng = random.Random(seed)
-    statements = [rule(rng) for _ in range(rng.choice([1, 1, 2]))] + rng.sample(LINKS, rng.randint(3, 7))
+    statements = [rule(rng) for _ in range(rng.choice([1, 1, 2]))] + rng.sample(LINKS, rng.randint(3, 6))
+    statements += rng.sample(LINKS[:8], 2)
     text = "\n".join(statements)
-    declarations = {"c": "{ c }.", "g(": "{ g(1..2) }.", " e": "#external e. [true]", "-m": "-m :- a.", "k": "#const k = 1."}
-    statements += [declaration for mention, declaration in declarations.items() if mention in text.replace("#count", "")]
-    facts = ["d(1). d(2)."] + ["d(none)."] * (rng.random() < 0.15) + [rng.choice(["p(1).", "q(2).", "b."])] * (rng.random() < 0.1)
-    facts += [f"w({rng.randint(1, 2)},{rng.choice([-2, -1, -1, 0, 1, 1, 2, 2, 'none'])})." for _ in range(rng.randint(2, 3))]
+    declarations = {
+        "c": "{ c }.",
+        "g(": "{ g(1..2) }.",
+        " e": "#external e. [true]",
+        "-m": "-m :- a.",
+        "k": "#const k = 1.",
+    }
+    statements += [
+        declaration for mention, declaration in declarations.items() if mention in text.replace("#count", "")
+    ]
+    facts = (
+        ["d(1). d(2)."]
+        + ["d(none)."] * (rng.random() < 0.15)
+        + [rng.choice(["p(1).", "q(2).", "b."])] * (rng.random() < 0.1)
+    )
+    facts += [
+        f"w({rng.randint(1, 2)},{rng.choice([-2, -1, -1, 0, 1, 1, 2, 2, 'none'])})." for _ in range(rng.randint(2, 3))
+    ]
     if rng.random() < 0.2:
         statements.append("w(1,1). d(1).")
     constants = {"k": rng.choice(["2", "0", "-1", "none", "x"])} if "k" in text and rng.random() < 0.6 else {}

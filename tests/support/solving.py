@@ -12,7 +12,12 @@ from asp_lsp.syntax.document import Document
 
 def answer_sets(text, constants=None, options=()):
     """The printed answer sets, with how often each comes."""
-    arguments = ["0", "--warn=none", *options, *(f"--const={name}={value}" for name, value in (constants or {}).items())]
+    arguments = [
+        "0",
+        "--warn=none",
+        *options,
+        *(f"--const={name}={value}" for name, value in (constants or {}).items()),
+    ]
     control = clingo.Control(arguments)
     control.add(text)
     control.ground([("base", [])])

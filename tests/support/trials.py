@@ -26,7 +26,9 @@ MODES = {
 
 def judged(program):
     constants = {name: clingo.parse_term(value) for name, value in program.constants.items()}
-    return judge.stable_models(program.encoding + program.facts, constants, reach=16 if "S =" in program.encoding else 4)
+    return judge.stable_models(
+        program.encoding + program.facts, constants, reach=16 if "S =" in program.encoding else 4
+    )
 
 
 def mentioned_only(answers, encoding):
@@ -56,7 +58,9 @@ def trial(seed, damage=lambda text: text):
         if answer_sets(text, program.constants) == shown:
             outcomes[mode] = "same"
         else:
-            outcomes[mode] = "same with --eq=0" if answer_sets(text, program.constants, ["--eq=0"]) == shown else "wrong"
+            outcomes[mode] = (
+                "same with --eq=0" if answer_sets(text, program.constants, ["--eq=0"]) == shown else "wrong"
+            )
         if outcomes[mode] != "wrong" and rewritten(result.text, style, wanted=wanted).text != result.text:
             outcomes[mode] = "not idempotent"
     return outcomes
