@@ -2,9 +2,16 @@
 
 import sys
 
-MAX_FILE_BYTES = 256 * 1024 * 1024
+MAX_FILE_BYTES = 128 * 2**20
+MAX_STATEMENTS = 200_000
+"""In one file, not counting plain facts."""
+MAX_BROKEN_STATEMENTS = 2000
+MAX_TOKENS = 1_000_000
+"""In one statement."""
 MAX_NESTING = 1000
 MAX_POOL_EXPANSION = 20_000
+MAX_INTERACTIVE_ELEMENTS = 1000
+"""In an aggregate whose rewrite an editor previews or offers."""
 MAX_DIAGNOSTICS = 500
 
 # Tree walks recurse, with a few frames for each level of nesting.

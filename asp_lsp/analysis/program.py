@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from asp_lsp.analysis.components import Graph
-from asp_lsp.analysis.memo import Memo
+from asp_lsp.analysis.memo import Memo, ResultKey, Results
+from asp_lsp.analysis.spelling import Spellings
 from asp_lsp.analysis.summary import Site, summary
 from asp_lsp.analysis.values import Environment, Value, single_value
 from asp_lsp.syntax import nodes as n
@@ -38,7 +40,11 @@ def include_of(statement: Statement) -> n.Include | None:
     return statement.tree if isinstance(statement.tree, n.Include) else None
 
 
-def _sites(statement: Statement) -> list[Site]:
+def signature_directive(statement: Statement) -> n.SignatureDirective | None:
+    return statement.tree if isinstance(statement.tree, n.SignatureDirective) else None
+
+
+def sites_of(statement: Statement) -> list[Site]:
     return summary(statement).sites
 
 
@@ -54,6 +60,10 @@ class Program:
         """What brings in each included document."""
         self.unreadable: dict[Inclusion, str] = {}
         """The includes whose file is missing from the program, with the reason."""
+        self.doubt: Callable[[Document], str | None] = lambda document: None
+        """Why an edit to a document that is right for this program may be wrong for another that has it too."""
+        self.has_companions = False
+        """Whether the user has named further files, so that the instance can be taken to be in sight."""
         self.statements: dict[Statement, None] = {}
         self.definitions: Index = {}
         self.externals: Index = {}
@@ -63,6 +73,8 @@ class Program:
         self._graph: Graph[n.Signature] = Graph()
         self._seen: dict[Document, Revision] = {}
         self._tables: dict[Callable[[Statement], Any], dict[Statement, Any]] = {}
+        self._results: dict[Hashable, Results[Any]] = {}
+        self._spellings = Spellings()
         self._declared: object = None
         self.update(documents)
 
@@ -90,8 +102,19 @@ class Program:
                 for arc in summary(chunk).arcs() if isinstance(chunk, Statement) else ():
                     arcs[arc] += change
         changed += [("component", signature) for signature in self._graph.update(arcs)]
-        self.memo.invalidate(changed)
+        for key in self.memo.invalidate(changed):
+            if isinstance(key, ResultKey) and key.statement in self.statements:
+                key.results.pending[key.statement] = None
         self._update_environment()
+
+    def is_up_to_date_with(self, document: Document) -> bool:
+        return self._seen.get(document) is document.revision
+
+    def holds(self, chunk: Chunk) -> bool:
+        """Whether no edit has replaced the chunk."""
+        if isinstance(chunk, FactRun):
+            return chunk in self.definitions.get(chunk.signatures[0], ())
+        return chunk in self.statements
 
     def with_copy_of(self, document: Document) -> tuple[Program, Document]:
         """The same program around a copy of one document, which can be edited without touching this one."""
@@ -105,6 +128,7 @@ class Program:
 
         program = Program([swapped(each) for each in self.documents], self.options)
         program.inclusions = {swapped(each): moved(inclusion) for each, inclusion in self.inclusions.items()}
+        program.doubt = lambda each: self.doubt(document if each is copy else each)
         program.unreadable = {moved(inclusion): reason for inclusion, reason in self.unreadable.items()}
         return program, copy
 
@@ -123,7 +147,10 @@ class Program:
                         del index[signature]
                 changed.append((topic, signature))
                 if known != (signature in index):
-                    changed.append(topic)
+                    changed.extend((topic, ("exists", signature)))
+                    changed.extend(
+                        self._spellings.enter(signature, signature in self.definitions or signature in self.usages)
+                    )
 
         if isinstance(chunk, FactRun):
             enter(self.definitions, chunk.signatures, "definitions")
@@ -136,6 +163,8 @@ class Program:
                 self.statements[chunk] = None
             else:
                 del self.statements[chunk]
+            for results in self._results.values():
+                results.track(chunk, present)
             for compute, table in self._tables.items():
                 if present and (result := chunk.derived(compute)):
                     table[chunk] = result
@@ -158,6 +187,15 @@ class Program:
         self.environment = Environment(_resolve(terms), frozenset(parameters))
         self._declared = key
         self.memo = Memo()
+        self._results = {}
+
+    def results(
+        self, compute: Callable[[Program, Statement], Result | None], among: Callable[[Statement], object] | None = None
+    ) -> dict[Statement, Result]:
+        """Like `table`, for a function that reads the program too. It runs again only where what it read changed."""
+        if compute not in self._results:
+            self._results[compute] = Results(self.memo, partial(compute, self), among, self.statements)
+        return self._results[compute].current()
 
     def table(self, compute: Callable[[Statement], Result | None]) -> dict[Statement, Result]:
         """The statements for which a function of the statement alone gives something, with what it gives."""
@@ -168,12 +206,24 @@ class Program:
         return self._tables[compute]
 
     def sites(self, document: Document | None = None) -> list[Site]:
-        table = self.table(_sites)
+        table = self.table(sites_of)
         return [site for each, sites in table.items() if document in (None, each.document) for site in sites]
 
     def defining(self, signature: n.Signature) -> Collection[Chunk]:
         self.memo.read(("definitions", signature))
         return self.definitions.get(signature, ())
+
+    def is_defined(self, signature: n.Signature) -> bool:
+        self.memo.read(("exists", signature))
+        return signature in self.definitions or signature in self.externals
+
+    def using(self, signature: n.Signature) -> Collection[Chunk]:
+        self.memo.read(("usages", signature))
+        return self.usages.get(signature, ())
+
+    def spelled_like(self, signature: n.Signature) -> list[n.Signature]:
+        """The other predicates of the program with the same name, or with one that is a slip of the finger away."""
+        return self._spellings.near(signature, self.memo)
 
     def declaring_external(self, signature: n.Signature) -> list[Statement]:
         self.memo.read(("externals", signature))

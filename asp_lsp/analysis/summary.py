@@ -34,6 +34,10 @@ class Site:
         return tuple(item for item in n.body_of(self.statement.tree) if item is not self.aggregate)
 
     @property
+    def label(self) -> str:
+        return self.aggregate.function or "{…}"
+
+    @property
     def span(self) -> tuple[int, int]:
         offset = self.statement.offset
         return offset + self.aggregate.start, offset + self.aggregate.end

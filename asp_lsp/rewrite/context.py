@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from asp_lsp.analysis.binding import assigned_terms, bound_variables
+from asp_lsp.analysis.binding import assigned_terms, bound_variables, global_variables
 from asp_lsp.analysis.fixed import DOMAIN_SUFFIX
 from asp_lsp.rewrite.draft import Draft
 from asp_lsp.rewrite.refusal import RefusalError
@@ -88,9 +88,10 @@ class RuleContext:
 
     def _condition_to_borrow(self) -> list[n.BodyItem]:
         draft = self._draft
-        itself: list[n.BodyItem] = []
-        if self.assigns:
-            itself = average_assignment(draft) if draft.aggregate.function == "#avg" else [draft.aggregate]
+        itself: list[n.BodyItem] = [draft.aggregate] if self.assigns else []
+        if self.assigns and draft.aggregate.function == "#avg":
+            itself = average_assignment(draft.aggregate, draft.site.elements, draft.namer)
+            draft.scope |= global_variables(n.Rule(None, tuple(itself)))
         condition = self._binders([*self._rest, *itself], cautious=False)
         if condition is None:
             raise RefusalError(

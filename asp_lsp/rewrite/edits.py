@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from asp_lsp.analysis.program import Program, include_of
+from asp_lsp.analysis.program import Program, include_of, signature_directive
 from asp_lsp.analysis.summary import Site
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document, Edit
@@ -14,10 +14,6 @@ from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.trivia import comments
 
 _REST_OF_LINE = re.compile(r"[ \t]*+(?:%(?!\*)[^\n]*?)?(?=\r?\n|\Z)")
-
-
-def signature_directive(statement: Statement) -> n.SignatureDirective | None:
-    return statement.tree if isinstance(statement.tree, n.SignatureDirective) else None
 
 
 def _comment(document: Document, text: str) -> list[str]:

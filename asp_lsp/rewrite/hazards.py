@@ -42,6 +42,11 @@ def check_source(program: Program, site: Site) -> None:
         raise RefusalError(
             f"the included file `{inclusion.include.target}` cannot be read, and it may bear on the aggregate"
         )
+    for document in program.documents:
+        if document.unread:
+            raise RefusalError(f"{document.name} is not analysed, and it may bear on the aggregate")
+    if doubt := program.doubt(site.statement.document):
+        raise RefusalError(doubt)
     if unsafe := site.statement.derived(unsafe_variables):
         raise RefusalError(f"the variable `{unsafe[0].name}` is unsafe")
     if contains(n.Call, site.aggregate):

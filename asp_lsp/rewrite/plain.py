@@ -33,7 +33,9 @@ def _average(draft: Draft, context: RuleContext) -> list[n.BodyItem]:
     elements, guards = draft.site.elements, draft.aggregate.guards
     items: list[n.BodyItem] = []
     if context.assigns:
-        items += context.literals if draft.roles.has_inner else average_assignment(draft)
+        items += (
+            context.literals if draft.roles.has_inner else average_assignment(draft.aggregate, elements, draft.namer)
+        )
     items += [
         n.Aggregate("#sum", tuple(deviations(elements, each.term)), None, n.Guard(each.operator, ZERO))
         for each in guards

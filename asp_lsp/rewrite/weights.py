@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from asp_lsp.analysis.binding import assigned_terms
-from asp_lsp.analysis.elements import as_sum
+from asp_lsp.analysis.elements import Namer, as_sum
 from asp_lsp.analysis.ranges import Context, Range
 from asp_lsp.analysis.values import INTEGERS, integer
 from asp_lsp.rewrite.draft import Draft
@@ -83,14 +83,12 @@ def some_weight(elements: list[n.Element], bound: n.Term) -> n.Aggregate:
     return n.Aggregate("#count", tuple(counted), None, n.Guard(">", ZERO))
 
 
-def average_assignment(draft: Draft) -> list[n.BodyItem]:
+def average_assignment(aggregate: n.Aggregate, elements: list[n.Element], namer: Namer) -> list[n.BodyItem]:
     """Items that bind the variable of `S = #avg {..}` to the average, rounded."""
-    total, size = draft.namer.fresh("Total"), draft.namer.fresh("Size")
-    draft.scope |= {total.name, size.name}
-    elements = draft.site.elements
+    total, size = namer.fresh("Total"), namer.fresh("Size")
     return [
         n.Aggregate("#sum", tuple(elements), n.Guard("=", total)),
         n.Aggregate("#count", some_weight(elements, ZERO).elements, n.Guard("=", size)),
         n.compare(size, ">", ZERO),
-        *(n.compare(term, "=", n.Binary("/", total, size)) for term in assigned_terms(draft.aggregate)),
+        *(n.compare(term, "=", n.Binary("/", total, size)) for term in assigned_terms(aggregate)),
     ]

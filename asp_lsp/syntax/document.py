@@ -6,10 +6,12 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
+from asp_lsp.limits import MAX_BROKEN_STATEMENTS, MAX_FILE_BYTES, MAX_STATEMENTS
 from asp_lsp.syntax.dialects import foreign_format
 from asp_lsp.syntax.facts import FactRun, match_facts
 from asp_lsp.syntax.lines import LINE_END, Lines
 from asp_lsp.syntax.offsets import Offsets
+from asp_lsp.syntax.problems import Kind, Problem, ProblemError
 from asp_lsp.syntax.statement import Chunk, Statement, parse_statement
 
 
@@ -65,8 +67,8 @@ class Document:
         self.name = name
         self.text = text
         self.chunks: list[Chunk] = []
-        self.foreign: str | None = None
-        """What the file is, if it is not ASP. Such a document has no chunks."""
+        self.unread: Problem | None = None
+        """Why the text was not parsed: it is not ASP, or it is past a limit. Such a document has no chunks."""
         self.revision = Revision([], [])
         self._starts = Offsets([])
         self._lines: Lines | None = None
@@ -118,29 +120,45 @@ class Document:
             self.edit(*difference(self.text, text))
 
     def _reparse(self, start: int, old_end: int, new_end: int) -> None:
-        foreign = foreign_format(self.text)
         cr_only = "\n" not in self.text and "\r" in self.text
         # With only CR for line ends, the statements are read as the editor shows them.
-        text = "" if foreign else self.text.replace("\r", "\n") if cr_only else self.text
+        text = self.text.replace("\r", "\n") if cr_only else self.text
         shift = new_end - old_end
-        if (foreign, cr_only) != (self.foreign, self._cr_only) or not self.chunks:
-            first, kept = 0, len(self.chunks)
+        if cr_only != self._cr_only or not self.chunks:
+            first, kept, start, new_end = 0, len(self.chunks), 0, len(text)
         else:
             first, kept = self._first_affected(start), self._starts.index_at(old_end - 1) + 1
-        self.foreign, self._cr_only = foreign, cr_only
+        self._cr_only, self.unread = cr_only, None
+        origin = self._starts[first] if first else 0
+        try:
+            _screen(text, start, new_end)
+            added, kept = self._parse_until_in_step(text, origin, kept, shift)
+        except ProblemError as error:
+            self.unread = error.problem
+            first, kept, added = 0, len(self.chunks), []
+        self._splice(first, kept, added, origin, shift)
 
-        origin = position = self._starts[first] if first else 0
+    def _parse_until_in_step(self, text: str, position: int, kept: int, shift: int) -> tuple[list[Chunk], int]:
+        """Parses up to the start of an old chunk from `kept` on. Returns the new chunks and that chunk's index."""
         added: list[Chunk] = []
+        statements = broken = 0
         while True:
             while kept < len(self.chunks) and self._starts[kept] + shift < position:
                 kept += 1
             boundary = self._starts[kept] + shift if kept < len(self.chunks) else len(text)
             if position == boundary:
-                break
+                return added, kept
             chunk = match_facts(text, position, boundary) or parse_statement(text, position)
             added.append(chunk)
             position += len(chunk.text)
-        self._splice(first, kept, added, origin, shift)
+            if isinstance(chunk, Statement):
+                statements, broken = statements + 1, broken + chunk.broken
+                if statements > MAX_STATEMENTS:
+                    raise _too_large(f"it has more than {MAX_STATEMENTS:,} statements besides plain facts")
+                if broken > MAX_BROKEN_STATEMENTS:
+                    raise _too_large(
+                        f"more than {MAX_BROKEN_STATEMENTS:,} of its statements are not in clingo's language"
+                    )
 
     def _first_affected(self, offset: int) -> int:
         """The first chunk that looked at the character at `offset`. None looks further than a token or two ahead."""
@@ -165,6 +183,20 @@ class Document:
         self._starts.splice(first, last, starts, shift)
         self.revision.next = Revision(removed[same:], added[same:])
         self.revision = self.revision.next
+
+
+def _too_large(reason: str) -> ProblemError:
+    return ProblemError(0, 0, f"This file is not analysed: {reason}.", Kind.LIMIT)
+
+
+def _screen(text: str, start: int, end: int) -> None:
+    """Refuses at once what would take long to refuse statement by statement. The span is the new part of the text."""
+    if foreign := foreign_format(text):
+        raise ProblemError(0, 0, f"This looks like {foreign}, so it is not analysed.", Kind.DIALECT)
+    if len(text) > MAX_FILE_BYTES:
+        raise _too_large(f"it is larger than {MAX_FILE_BYTES // 2**20} MB")
+    if text.count(":-", start, end) > MAX_STATEMENTS:
+        raise _too_large(f"it has more than {MAX_STATEMENTS:,} statements besides plain facts")
 
 
 def _same(old: Chunk, new: Chunk) -> bool:

@@ -9,8 +9,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from asp_lsp.limits import MAX_TOKENS
 from asp_lsp.syntax import characters
-from asp_lsp.syntax.problems import Kind, Problem
+from asp_lsp.syntax.problems import Kind, Problem, ProblemError
 from asp_lsp.syntax.trivia import BLANK, block_comment_end, skip_trivia
 
 IDENTIFIER = r"[_']*+[a-z][A-Za-z0-9_']*+"
@@ -219,6 +220,9 @@ class Lexer:
     def _track(self, token: Token) -> None:
         kind = token.type
         self.tokens.append(token)
+        if len(self.tokens) > MAX_TOKENS:
+            message = f"This file is not analysed: one of its statements has more than {MAX_TOKENS:,} tokens."
+            raise ProblemError(0, 0, message, Kind.LIMIT)
         if kind in OPENING:
             self.open_brackets.append(token)
         elif kind in CLOSING:

@@ -98,6 +98,8 @@ def parse_statement(text: str, origin: int) -> Statement:
 def _recover(
     lexer: Lexer, error: UnexpectedTokenError | ProblemError
 ) -> tuple[Tree | None, list[Token], Problem | None]:
+    if isinstance(error, ProblemError) and error.problem.kind is Kind.LIMIT:
+        raise error
     failed = len(lexer.tokens) - 1
     if lexer.tokens[0].type == "END":
         return None, lexer.tokens, None

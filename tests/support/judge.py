@@ -82,6 +82,9 @@ class Reader:
     def literal(self, node, ranges):
         atom = node.atom
         if atom.ast_type == Type.SymbolicAtom:
+            if node.sign and "(_)" in str(atom):
+                some = [([Number(0)], [("atom", 0, self.term(atom.symbol, ranges))])]
+                return ("aggregate", node.sign, "count", [(operator.gt, "right", Number(0))], some)
             return ("atom", node.sign, self.term(atom.symbol, ranges))
         if atom.ast_type == Type.BooleanConstant:
             return ("compare", node.sign, [operator.eq], [Number(1), Number(int(atom.value))])

@@ -1,0 +1,1 @@
+"""The commands. `check` imports neither pygls nor clingo."""

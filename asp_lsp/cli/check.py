@@ -1,0 +1,140 @@
+"""`asp-lsp check`."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from asp_lsp.analysis.program import Program
+from asp_lsp.cli.inputs import STANDARD_INPUT, Inputs, replace_file
+from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL, UsageError
+from asp_lsp.cli.reports import WRITERS, Row, row_of, summarise
+from asp_lsp.cli.terminal import Progress
+from asp_lsp.lints.bulk import fix_all
+from asp_lsp.lints.ground import GroundReport
+from asp_lsp.lints.registry import diagnose
+from asp_lsp.workspace.encoding import with_encoding_finding
+from asp_lsp.workspace.files import Source, is_wide
+from asp_lsp.workspace.sources import SourceFile, programs_below
+
+_MIN_FILES_FOR_WORKERS = 40
+_FILES_PER_BATCH = 8
+
+Outcome = list[Row] | UsageError
+
+
+def run(options: Namespace) -> int:
+    # Trees hold no garbage, so collecting as often as Python does by default only costs time.
+    gc.set_threshold(50_000)
+    names = list(dict.fromkeys(name for path in options.paths for name in _files_at(path)))
+    inputs = Inputs(options)
+    errors = _fix(inputs, names) if options.fix else []
+    rows: list[Row] = []
+    with Progress("checking") as progress:
+        for done, outcome in enumerate(_outcomes(inputs, options, names), 1):
+            progress.show(f"checked {done:,} of {len(names):,} files")
+            if isinstance(outcome, UsageError):
+                errors.append(outcome)
+            else:
+                rows += outcome
+    rows = list(dict.fromkeys(rows))
+    WRITERS[options.format](rows, sys.stdout)
+    sys.stdout.flush()
+    for message in dict.fromkeys(map(str, errors)):
+        print(f"asp-lsp: {message}", file=sys.stderr)
+    if options.format == "text" and len(errors) < len(names):
+        print(summarise(rows, len(names) - len(errors)), file=sys.stderr)
+    return WRONG_CALL if errors else FOUND if any(row.fails for row in rows) else SUCCESS
+
+
+def _files_at(path: str) -> list[str]:
+    if path == STANDARD_INPUT or not os.path.isdir(path):
+        return [path]
+    if found := programs_below(Path(path)):
+        return [str(each) for each in found]
+    raise UsageError(f"there is no .lp or .asp file in {path}")
+
+
+def _outcomes(inputs: Inputs, options: Namespace, names: list[str]) -> Iterator[Outcome]:
+    piped = any(not os.path.isfile(name) for name in (*names, *options.companions))
+    if len(names) < _MIN_FILES_FOR_WORKERS or piped or (os.cpu_count() or 1) < 2:
+        yield from (_check(inputs, options, name) for name in names)
+        return
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    batches = [names[start : start + _FILES_PER_BATCH] for start in range(0, len(names), _FILES_PER_BATCH)]
+    with ProcessPoolExecutor(min(os.cpu_count() or 1, 8), get_context("spawn"), gc.set_threshold, (50_000,)) as pool:
+        for outcomes in pool.map(partial(_check_batch, options), batches):
+            yield from outcomes
+
+
+def _check_batch(options: Namespace, names: Sequence[str]) -> list[Outcome]:
+    inputs = Inputs(options)
+    return [_check(inputs, options, name) for name in names]
+
+
+def _check(inputs: Inputs, options: Namespace, name: str) -> Outcome:
+    workspace = inputs.workspace
+    try:
+        program = inputs.program_for(inputs.read(name))
+    except UsageError as error:
+        workspace.forget_configuration()
+        return error
+    report = _ground(program, options) if options.ground else None
+    rows: list[Row] = []
+    for document in program.documents:
+        found = with_encoding_finding(diagnose(program, document, report), workspace.sources.file_of(document))
+        rows += map(row_of, found)
+    workspace.keep_only([program])
+    return rows
+
+
+def _ground(program: Program, options: Namespace) -> GroundReport | None:
+    from asp_lsp.solver.ground_check import GroundCheck, is_groundable
+    from asp_lsp.solver.process import DEFAULT_CAPS, Child, SolverError
+
+    if not is_groundable(program):
+        return None
+    check = GroundCheck(program, run_scripts=options.run_scripts)
+    if check.request is None:
+        return check.without_scripts()
+    try:
+        return check.report(
+            Child(DEFAULT_CAPS._replace(seconds=options.time_limit or DEFAULT_CAPS.seconds)).run(check.request)
+        )
+    except SolverError as error:
+        return check.unfinished(str(error))
+
+
+def _fix(inputs: Inputs, names: list[str]) -> list[UsageError]:
+    if STANDARD_INPUT in names:
+        raise UsageError("--fix cannot change standard input; `asp-lsp rewrite -` prints the rewritten text")
+    errors = []
+    hosts: list[SourceFile] = []
+    for name in filter(os.path.isfile, names):
+        try:
+            hosts += [file for file in [inputs.read(name)] if "#include" in file.document.text]
+        except UsageError:
+            continue  # The check reports it.
+    for name in filter(os.path.isfile, names):
+        try:
+            _fix_file(inputs, inputs.read(name), [inputs.read(str(host.path)) for host in hosts])
+        except UsageError as error:
+            errors.append(error)
+    return errors
+
+
+def _fix_file(inputs: Inputs, file: SourceFile, hosts: list[SourceFile]) -> None:
+    """A file that another includes is fixed as part of that one, whose rules may close a cycle."""
+    fixed = fix_all(inputs.program_for(file, hosts), file.document)
+    wide = is_wide(file.encoding) and not file.document.unread
+    if fixed.fixes or wide:
+        replace_file(file, Source(fixed.text, "utf-8" if wide else file.encoding))
+        shows = ", and added #show to hide the new atoms" * fixed.adds_shows
+        print(f"{file.document.name}: fixed {max(fixed.fixes, 1)}{shows}.", file=sys.stderr)

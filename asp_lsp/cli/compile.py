@@ -1,0 +1,54 @@
+"""`asp-lsp compile`."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+
+from asp_lsp.analysis.parts import has_parts
+from asp_lsp.cli.inputs import Inputs
+from asp_lsp.cli.main import FOUND, SUCCESS
+from asp_lsp.cli.reports import row_of, write_text
+from asp_lsp.cli.terminal import Progress
+from asp_lsp.lints import missing_include, unreadable, unsafe_variable
+from asp_lsp.solver.probes import Probes
+from asp_lsp.solver.process import Caps, Child, SolverError
+from asp_lsp.solver.source import constants, needs_scripts
+
+
+def _fail(message: str) -> int:
+    print(f"asp-lsp: cannot compile: {message}", file=sys.stderr)
+    return FOUND
+
+
+def run(options: Namespace) -> int:
+    program = Inputs(options).program_of(options.files)
+    checks = (unreadable.check, missing_include.check, unsafe_variable.check)
+    findings = (finding for document in program.documents for check in checks for finding in check(program, document))
+    if errors := [each for each in findings if not any(fix.preferred for fix in each.fixes())]:
+        write_text([row_of(each) for each in errors], sys.stderr)
+        return _fail("clingo would reject the program")
+    if needs_scripts(program) and not options.run_scripts:
+        return _fail("the program calls its script, which runs only with --run-scripts")
+    request = {
+        "task": "compile",
+        "probes": Probes(program, run_scripts=options.run_scripts).request,
+        "modular": options.modular,
+        "format": options.output,
+        "constants": constants(program),
+        "run_scripts": options.run_scripts,
+    }
+    try:
+        with Progress("starting clingo") as progress:
+            result = Child(Caps(options.time_limit), progress.show).run(request)
+    except SolverError as error:
+        return _fail(str(error))
+    sys.stdout.buffer.write(result["output"].encode())
+    if has_parts(program):
+        print("asp-lsp: only the `base` part was grounded.", file=sys.stderr)
+    for priority, offset in result["offsets"]:
+        print(
+            f"asp-lsp: smodels has no negative weights, so every cost at priority {priority} is {offset} higher.",
+            file=sys.stderr,
+        )
+    return SUCCESS

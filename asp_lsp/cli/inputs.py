@@ -1,0 +1,70 @@
+"""The files and constants that a command is given."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from asp_lsp.analysis.program import Program
+from asp_lsp.cli.main import UsageError
+from asp_lsp.limits import MAX_FILE_BYTES
+from asp_lsp.workspace.configuration import Configuration, SettingError, read_constant
+from asp_lsp.workspace.files import FileError, Source, decode, stamp, write_source
+from asp_lsp.workspace.sources import SourceFile, real
+from asp_lsp.workspace.workspace import Workspace
+
+STANDARD_INPUT = "-"
+
+
+class Inputs:
+    def __init__(self, options: Namespace) -> None:
+        try:
+            pairs = (text.partition("=") for text in options.constants)
+            constants = {name.strip(): read_constant("-c", name.strip(), value) for name, _, value in pairs}
+        except SettingError as error:
+            raise UsageError(str(error)) from None
+        self.workspace = Workspace(real("."), Configuration(constants=constants))
+        self._companions: list[str] = getattr(options, "companions", [])
+
+    def read(self, name: str) -> SourceFile:
+        sources = self.workspace.sources
+        path = sources.base / "<stdin>" if name == STANDARD_INPUT else real(name)
+        try:
+            # `<(command)` names a pipe on purpose, unlike an `#include`.
+            if (name == STANDARD_INPUT or name.startswith(("/dev/fd/", "/dev/stdin"))) and not sources.is_held(path):
+                data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if name == STANDARD_INPUT else _read_pipe(name)
+                return sources.hold(path, decode(data), name)
+            return sources.read(path, os.path.normpath(name))
+        except (FileError, OSError) as error:
+            raise UsageError(f"cannot read {name}: {error}") from None
+
+    def program_for(self, file: SourceFile, hosts: Sequence[SourceFile] = ()) -> Program:
+        return self._checked(self.workspace.program_for(file, [self.read(name) for name in self._companions], hosts))
+
+    def program_of(self, names: Sequence[str]) -> Program:
+        return self._checked(self.workspace.program_of(list(dict.fromkeys(map(self.read, names)))))
+
+    def _checked(self, program: Program) -> Program:
+        for path, error in self.workspace.errors.items():
+            raise UsageError(f"{path}: {error}")
+        return program
+
+
+def _read_pipe(name: str) -> bytes:
+    with Path(name).open("rb") as pipe:
+        return pipe.read(MAX_FILE_BYTES + 1)
+
+
+def replace_file(file: SourceFile, source: Source) -> None:
+    """Refuses if the file has changed since it was read: the new text would undo that change."""
+    try:
+        if file.stamp is None:
+            raise FileError("it is not a file")
+        if stamp(file.path) != file.stamp:
+            raise FileError("it has changed since it was read")
+        write_source(file.path, source)
+    except FileError as error:
+        raise UsageError(f"cannot write {file.document.name}, which is left as it was: {error}") from None

@@ -1,0 +1,120 @@
+"""Parses the command line, and loads only the command that was asked for."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from asp_lsp import __version__
+
+SUCCESS, FOUND, WRONG_CALL = 0, 1, 2
+
+
+class UsageError(Exception):
+    """A wrong call, or a file that cannot be read or written."""
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 < float(text) < 1e6:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"`{text}` is not a positive number of seconds")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="asp-lsp", description="A language server and linter for clingo's language.")
+    parser.add_argument("--version", action="version", version=f"asp-lsp {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, *shared: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=summary, description=summary[0].upper() + summary[1:] + ".")
+        if "with" in shared:
+            sub.add_argument(
+                "--with",
+                dest="companions",
+                action="append",
+                default=[],
+                metavar="FILE",
+                help="add a file to the program",
+            )
+        if "constants" in shared:
+            sub.add_argument(
+                "-c",
+                "--const",
+                dest="constants",
+                action="append",
+                default=[],
+                metavar="NAME=VALUE",
+                help="set a constant, as in clingo",
+            )
+        if "clingo" in shared:
+            sub.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="the cap on clingo's time")
+            sub.add_argument("--run-scripts", action="store_true", help="let clingo run the program's #script code")
+        if "modular" in shared:
+            sub.add_argument(
+                "--modular", action="store_true", help="saturate every atom, not only those on the aggregate's cycles"
+            )
+        return sub
+
+    serve = command("serve", "run the language server")
+    serve.add_argument("--stdio", action="store_true", help="talk over standard input and output (the default)")
+    serve.add_argument("--clientProcessId", help=argparse.SUPPRESS)
+
+    check = command("check", "report problems in files and folders", "with", "constants", "clingo")
+    check.add_argument("paths", nargs="+", metavar="PATH", help="a file, a folder, or - for standard input")
+    check.add_argument("--format", choices=["text", "json", "github"], default="text")
+    check.add_argument("--ground", action="store_true", help="also ground each program with clingo")
+    check.add_argument("--fix", action="store_true", help="apply the fixes that keep the answer sets")
+
+    rewrite = command(
+        "rewrite", "print a file with its flagged aggregates rewritten", "with", "constants", "modular", "clingo"
+    )
+    rewrite.add_argument("file", metavar="FILE", help="a file, or - for standard input")
+    rewrite.add_argument("--all", action="store_true", help="take every body aggregate that is not monotone")
+    rewrite.add_argument("--verify", action="store_true", help="compare the answer sets before and after with clingo")
+    output = rewrite.add_mutually_exclusive_group()
+    output.add_argument("--diff", action="store_true", help="print the change as a unified diff")
+    output.add_argument("--in-place", action="store_true", help="replace the file")
+
+    compile_ = command(
+        "compile",
+        "ground files together and translate their aggregates into lparse-like rules",
+        "constants",
+        "modular",
+        "clingo",
+    )
+    compile_.add_argument("files", nargs="+", metavar="FILE", help="a file, or - for standard input")
+    compile_.add_argument("--output", choices=["text", "aspif", "smodels"], default="text")
+
+    graph = command("graph", "draw the dependency graph", "with", "constants")
+    graph.add_argument("file", metavar="FILE", help="a file, or - for standard input")
+    graph.add_argument("--format", choices=["dot", "mermaid"], default="dot")
+
+    explain = command("explain", "explain a diagnostic code")
+    explain.add_argument("code", nargs="?", metavar="CODE", help="without it, list the codes")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status: int = importlib.import_module(f"asp_lsp.cli.{options.command}").run(options)
+        sys.stdout.flush()
+    except UsageError as error:
+        print(f"asp-lsp: {error}", file=sys.stderr)
+        return WRONG_CALL
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FOUND
+    return status

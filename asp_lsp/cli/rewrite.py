@@ -1,0 +1,75 @@
+"""`asp-lsp rewrite`."""
+
+from __future__ import annotations
+
+import difflib
+import re
+import sys
+from argparse import Namespace
+
+from asp_lsp.analysis.program import Program
+from asp_lsp.cli.inputs import STANDARD_INPUT, Inputs, replace_file
+from asp_lsp.cli.main import FOUND, SUCCESS, UsageError
+from asp_lsp.cli.reports import row_of, where, write_text
+from asp_lsp.cli.terminal import Progress
+from asp_lsp.lints import unreadable
+from asp_lsp.lints.bulk import rewrite_file
+from asp_lsp.lints.model import Place
+from asp_lsp.solver.process import DEFAULT_CAPS
+from asp_lsp.solver.verification import Outcome, verify
+from asp_lsp.syntax.document import Document
+from asp_lsp.workspace.files import Source, is_wide
+
+_VERIFY_SECONDS = 30
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+
+
+def _note(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def run(options: Namespace) -> int:
+    if options.in_place and options.file == STANDARD_INPUT:
+        raise UsageError("--in-place cannot change standard input")
+    inputs = Inputs(options)
+    file = inputs.read(options.file)
+    program, document = inputs.program_for(file), file.document
+    result = rewrite_file(program, document, modular=options.modular, everything=options.all)
+
+    # An aggregate in a statement that cannot be read is not rewritten either, and that must not pass for success.
+    unread = unreadable.left_out(program, document)
+    write_text([row_of(each) for each in unread], sys.stderr)
+    for offset, reason in result.refused:
+        _note(f"{where(Place(document, offset, offset))}: not rewritten: {reason}.")
+    if options.verify and result.rewritten and not _passes(program, document, result.text, options):
+        return FOUND
+    if options.in_place:
+        if result.rewritten:
+            replace_file(file, Source(result.text, file.encoding))
+    elif options.diff:
+        sys.stdout.buffer.write(
+            _diff(document, result.text).encode("utf-8" if is_wide(file.encoding) else file.encoding)
+        )
+    else:
+        sys.stdout.buffer.write(result.text.encode(file.encoding))
+    sys.stdout.flush()
+    if result.adds_shows:
+        _note("Added #show for the program's own predicates, to hide the new atoms. Add any that only an instance has.")
+    if options.in_place or not (result.rewritten or result.refused):
+        _note(f"{document.name}: {result.rewritten or 'no'} aggregate{'s' * (result.rewritten != 1)} rewritten.")
+    return FOUND if result.refused or unread else SUCCESS
+
+
+def _passes(program: Program, document: Document, text: str, options: Namespace) -> bool:
+    caps = DEFAULT_CAPS._replace(seconds=options.time_limit or _VERIFY_SECONDS)
+    with Progress("verifying") as progress:
+        outcome, detail = verify(
+            program, document, text, caps, run_scripts=options.run_scripts, on_progress=progress.show
+        )
+    _note(f"verify: {outcome.value}: {detail}." + " Nothing was written." * (outcome is Outcome.DIFFERENT))
+    return outcome is not Outcome.DIFFERENT
+
+
+def _diff(document: Document, text: str) -> str:
+    lines = difflib.unified_diff(_LINE.findall(document.text), _LINE.findall(text), document.name, document.name)
+    return "".join(line if line.endswith("\n") else line + "\n\\ No newline at end of file\n" for line in lines)

@@ -1,0 +1,1 @@
+"""One module for each diagnostic: its check, its fixes and its explanation."""

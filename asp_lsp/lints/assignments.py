@@ -1,0 +1,18 @@
+"""What the lints on `V = #aggregate {..}` share."""
+
+from __future__ import annotations
+
+from asp_lsp.analysis.binding import bound_variables
+from asp_lsp.analysis.summary import Site
+from asp_lsp.syntax import nodes as n
+
+
+def assigned_variable(site: Site) -> n.Variable | None:
+    """The variable to which the aggregate, and nothing else, gives its value."""
+    guards = site.aggregate.guards
+    if site.aggregate.negations or len(guards) != 1 or guards[0].operator != "=":
+        return None
+    variable = guards[0].term
+    if not isinstance(variable, n.Variable) or variable.name == "_":
+        return None
+    return None if variable.name in bound_variables(site.rest, scope=site.scope) else variable

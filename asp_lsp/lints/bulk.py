@@ -1,0 +1,67 @@
+"""Applies every preferred fix to a document: `check --fix` and the editor's fix-all."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from asp_lsp.analysis.exact import Shape
+from asp_lsp.analysis.program import Program
+from asp_lsp.analysis.summary import Site
+from asp_lsp.analysis.verdicts import verdict
+from asp_lsp.lints import recursive_aggregates, unreadable, unsupported_aggregate
+from asp_lsp.lints.model import Finding, Place
+from asp_lsp.lints.suppression import is_suppressed
+from asp_lsp.rewrite.roles import Style, Variant
+from asp_lsp.rewrite.whole import RewrittenDocument, rewrite_document
+from asp_lsp.syntax.document import Document, apply_edits
+from asp_lsp.syntax.nodes import NOT_IN_CLINGO
+
+FIXED_IN_BULK = frozenset(
+    lint.code
+    for lint in (
+        recursive_aggregates.NON_CONVEX,
+        recursive_aggregates.POSSIBLY_NON_CONVEX,
+        unsupported_aggregate.LINT,
+        unreadable.INVALID_CHARACTER,
+        unreadable.OTHER_DIALECT,
+    )
+)
+
+
+class Fixed(NamedTuple):
+    text: str
+    fixes: int
+    adds_shows: bool
+
+
+def _is_reported(program: Program, finding: Finding) -> bool:
+    return finding.code not in program.options.ignore and not is_suppressed(finding)
+
+
+def wants_rewrite(program: Program, site: Site) -> bool:
+    """Whether the aggregate has a finding that asks for the rewrite, and the user has not silenced it."""
+    lints = [unsupported_aggregate.LINT] if site.aggregate.function in NOT_IN_CLINGO else []
+    found = verdict(program, site)
+    if found and found.convexity.flagged:
+        certain = found.convexity.shape is Shape.NON_CONVEX
+        lints.append(recursive_aggregates.NON_CONVEX if certain else recursive_aggregates.POSSIBLY_NON_CONVEX)
+    return any(_is_reported(program, lint.at(Place.of(site.statement, site.aggregate), "")) for lint in lints)
+
+
+def rewrite_file(program: Program, document: Document, *, modular: bool, everything: bool) -> RewrittenDocument:
+    """What `asp-lsp rewrite` prints. With `everything`, each body aggregate that is not monotone is taken."""
+    style = Style(Variant.MODULAR if modular else Variant.REFINED, thorough=everything)
+    return rewrite_document(program, document, style, (lambda program, site: True) if everything else wants_rewrite)
+
+
+def fix_all(program: Program, document: Document) -> Fixed:
+    """Leaves the program and the document as they are."""
+    findings = (each for each in unreadable.check(program, document) if _is_reported(program, each))
+    mendings = [fix for finding in findings for fix in finding.fixes() if fix.preferred]
+    if mendings:
+        text = apply_edits(document.text, [edit for fix in mendings for edit in fix.edits])
+        program, document = program.with_copy_of(document)
+        document.set_text(text)
+        program.update()
+    result = rewrite_document(program, document, Style(), wants_rewrite)
+    return Fixed(result.text, len(mendings) + result.rewritten, result.adds_shows)

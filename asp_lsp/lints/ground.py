@@ -1,0 +1,60 @@
+"""What a run of the grounder adds to the static findings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from asp_lsp.analysis.convexity import Convexity
+from asp_lsp.analysis.program import Program
+from asp_lsp.analysis.summary import Site
+from asp_lsp.analysis.verdicts import verdict
+from asp_lsp.lints.model import Finding, Lint, Place, Severity
+from asp_lsp.lints.recursive_aggregates import NON_CONVEX, POSSIBLY_NON_CONVEX, RECURSIVE, finding_for
+from asp_lsp.syntax.document import Document
+
+CLINGO = Lint(
+    "clingo",
+    Severity.INFORMATION,
+    """A message of clingo's own, from grounding the program on save or with `check --ground`. It has the
+severity that clingo gives it. Only the `base` part is grounded.""",
+)
+NOT_GROUNDED = Lint(
+    "not-grounded",
+    Severity.HINT,
+    """The check on the ground program did not finish, so only the static verdicts stand. Either it hit its cap
+on time or memory, or the program calls a script and scripts are turned off.""",
+)
+
+_VERDICTS = {NON_CONVEX.code, POSSIBLY_NON_CONVEX.code, RECURSIVE.code}
+
+
+@dataclass
+class GroundReport:
+    """It outlives edits: what it says of a statement holds until that statement changes or the next report comes."""
+
+    findings: list[Finding] = field(default_factory=list)
+    classes: dict[Site, Convexity | None] = field(default_factory=dict)
+    """The class on the ground component, or None where no ground instance is recursive."""
+
+    def apply(self, program: Program, document: Document, static: list[Finding]) -> list[Finding]:
+        judged = {Place.of(site.statement, site.aggregate): site for site in self.classes}
+        merged = []
+        for finding in static:
+            site = judged.get(finding.place) if finding.code in _VERDICTS else None
+            found = verdict(program, site) if site else None
+            if site is None or found is None:
+                merged.append(finding)
+            elif finding.code == NON_CONVEX.code:
+                # Another instance can still show it, so a static warning stands; the run can only add a witness.
+                ground = self.classes[site]
+                better = ground and ground.witness and not found.convexity.witness
+                witnessed = found.convexity._replace(witness=ground.witness) if ground and better else found.convexity
+                merged.append(finding_for(program, site, found.recursion, witnessed))
+            elif convexity := self.classes[site]:
+                merged.append(finding_for(program, site, found.recursion, convexity))
+        present = (
+            each
+            for each in self.findings
+            if isinstance(each.place.anchor, Document) or program.holds(each.place.anchor)
+        )
+        return merged + [finding for finding in present if finding.place.document is document]

@@ -1,0 +1,107 @@
+"""What a lint is, and what it finds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple
+
+from asp_lsp.analysis.program import Program
+from asp_lsp.syntax.document import Document, Edit
+from asp_lsp.syntax.nodes import Node
+from asp_lsp.syntax.statement import Chunk, Statement
+
+
+class Severity(Enum):
+    ERROR = "error"
+    WARNING = "warning"
+    INFORMATION = "information"
+    HINT = "hint"
+
+
+class Place(NamedTuple):
+    """A span that stays valid while other statements are edited."""
+
+    anchor: Chunk | Document
+    start: int
+    end: int
+
+    @classmethod
+    def of(cls, statement: Statement, node: Node) -> Place:
+        return cls(statement, node.start, node.end)
+
+    @property
+    def document(self) -> Document:
+        return self.anchor if isinstance(self.anchor, Document) else self.anchor.document
+
+    @property
+    def span(self) -> tuple[int, int]:
+        offset = 0 if isinstance(self.anchor, Document) else self.anchor.offset
+        return offset + self.start, offset + self.end
+
+    def replaced_by(self, text: str) -> Edit:
+        return Edit(*self.span, text)
+
+
+class Related(NamedTuple):
+    place: Place
+    message: str
+
+
+class Fix(NamedTuple):
+    title: str
+    edits: Sequence[Edit] = ()
+    preferred: bool = False
+    """Only a fix that keeps the answer sets is preferred, and only preferred ones are applied in bulk."""
+    refusal: str | None = None
+
+
+def may_change_meaning(title: str, edits: Sequence[Edit], when: str = "") -> Fix:
+    return Fix(f"{title} (may change the answer sets{when and ' '}{when})", edits)
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    code: str
+    severity: Severity
+    place: Place
+    message: str
+    related: Sequence[Related] = ()
+    fixes: Callable[[], Iterable[Fix]] = tuple
+    """Called only when a fix is asked for, so that it sees the text as it is then."""
+
+
+Check = Callable[[Program, Document], Iterable[Finding]]
+
+
+class Lint(NamedTuple):
+    code: str
+    severity: Severity
+    explanation: str
+    """Markdown. `asp-lsp explain` prints it, and docs/diagnostics.md is made from it."""
+
+    def at(
+        self,
+        place: Place,
+        message: str,
+        fixes: Callable[[], Iterable[Fix]] = tuple,
+        related: Sequence[Related] = (),
+        severity: Severity | None = None,
+    ) -> Finding:
+        return Finding(self.code, severity or self.severity, place, message, related, fixes)
+
+
+def by_statement(
+    check: Callable[[Program, Statement], Iterable[Finding]], among: Callable[[Statement], object] | None = None
+) -> Check:
+    """Runs a check on the intact statements that `among` picks, and again only when something that it read changes."""
+
+    def compute(program: Program, statement: Statement) -> list[Finding]:
+        return [] if statement.broken else list(check(program, statement))
+
+    def run(program: Program, document: Document) -> list[Finding]:
+        results = program.results(compute, among)
+        return [finding for statement, found in results.items() if statement.document is document for finding in found]
+
+    return run

@@ -1,0 +1,87 @@
+"""All lints, and running them on a document."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from asp_lsp.analysis.program import Program
+from asp_lsp.limits import MAX_DIAGNOSTICS
+from asp_lsp.lints import (
+    colliding_tuples,
+    compared_assignment,
+    empty_min_max,
+    ground,
+    lost_external,
+    missing_include,
+    recursive_aggregates,
+    recursive_condition,
+    undefined_predicate,
+    unreadable,
+    unsafe_variable,
+    unshared_variable,
+    unsupported_aggregate,
+)
+from asp_lsp.lints.model import Check, Finding, Lint, Place, Severity
+from asp_lsp.lints.suppression import is_suppressed
+from asp_lsp.syntax.document import Document
+
+_SINGLE_CODE_MODULES = (
+    unsupported_aggregate,
+    lost_external,
+    recursive_condition,
+    colliding_tuples,
+    compared_assignment,
+    empty_min_max,
+    unshared_variable,
+    unsafe_variable,
+    undefined_predicate,
+    missing_include,
+)
+LINTS: dict[str, Lint] = {
+    lint.code: lint
+    for lint in (
+        recursive_aggregates.NON_CONVEX,
+        recursive_aggregates.POSSIBLY_NON_CONVEX,
+        recursive_aggregates.RECURSIVE,
+        *(module.LINT for module in _SINGLE_CODE_MODULES),
+        unreadable.SYNTAX_ERROR,
+        unreadable.INVALID_CHARACTER,
+        unreadable.OTHER_DIALECT,
+        unreadable.NOT_ASP,
+        unreadable.LIMIT_EXCEEDED,
+        ground.CLINGO,
+        ground.NOT_GROUNDED,
+    )
+}
+CHECKS: list[Check] = [unreadable.check, recursive_aggregates.check, *(module.check for module in _SINGLE_CODE_MODULES)]
+
+_RANK = {severity: rank for rank, severity in enumerate(Severity)}
+
+
+def diagnose(
+    program: Program,
+    document: Document,
+    report: ground.GroundReport | None = None,
+    on_fault: Callable[[], None] | None = None,
+) -> list[Finding]:
+    """The findings in one document, in the order of the text. With `on_fault`, a check that fails spares the rest."""
+    found: list[Finding] = []
+    for check in CHECKS:
+        try:
+            found += check(program, document)
+        except Exception:
+            if on_fault is None:
+                raise
+            on_fault()
+    if report:
+        found = report.apply(program, document, found)
+    found = [each for each in found if each.code not in program.options.ignore and not is_suppressed(each)]
+    found.sort(key=lambda each: (each.place.span, _RANK[each.severity], each.code))
+    if len(found) <= MAX_DIAGNOSTICS:
+        return found
+    kept = set(sorted(found, key=lambda each: _RANK[each.severity])[:MAX_DIAGNOSTICS])
+    dropped = [each for each in found if each not in kept]
+    message = f"Only the {MAX_DIAGNOSTICS} most severe diagnostics are shown; this file has {len(dropped):,} more."
+    severity = min((each.severity for each in dropped), key=_RANK.__getitem__)
+    notice = unreadable.LIMIT_EXCEEDED.at(Place(document, 0, 0), message, severity=severity)
+    return [notice, *(each for each in found if each in kept)]

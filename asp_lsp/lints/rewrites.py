@@ -1,0 +1,39 @@
+"""The rewrite of an aggregate as fixes."""
+
+from __future__ import annotations
+
+from asp_lsp.analysis.program import Program
+from asp_lsp.analysis.summary import Site
+from asp_lsp.limits import MAX_INTERACTIVE_ELEMENTS
+from asp_lsp.lints.model import Fix
+from asp_lsp.rewrite.refusal import NothingToDoError, RefusalError
+from asp_lsp.rewrite.roles import Variant
+from asp_lsp.rewrite.single import Rewrite, default_style, rewrite_aggregate
+from asp_lsp.syntax.nodes import NOT_IN_CLINGO
+
+
+def interactive_rewrite(program: Program, site: Site, variant: Variant = Variant.REFINED) -> Rewrite:
+    """The rewrite for a hover or a fix. Editors ask at every move of the cursor, so it must be quick."""
+    if len(site.elements) > MAX_INTERACTIVE_ELEMENTS:
+        raise RefusalError(f"it has more than {MAX_INTERACTIVE_ELEMENTS:,} elements; use `asp-lsp rewrite`")
+    return rewrite_aggregate(program, site, default_style(program, site, variant))
+
+
+def rewrite_fixes(program: Program, site: Site) -> list[Fix]:
+    """The refined rewrite, then the modular one where it differs. Empty if there is nothing to rewrite."""
+    goal = "plain clingo" if site.aggregate.function in NOT_IN_CLINGO else "monotone form"
+    fixes: list[Fix] = []
+    for variant in Variant:
+        refined = variant is Variant.REFINED
+        title = f"Rewrite into {goal}" + ("" if refined else ", modular: stays right when rules are added")
+        try:
+            rewrite = interactive_rewrite(program, site, variant)
+        except NothingToDoError:
+            break
+        except RefusalError as refusal:
+            fixes.append(Fix(title, refusal=f"Not rewritten: {refusal}."))
+            continue
+        if refined or rewrite.edits != fixes[0].edits:
+            note = " (adds #show to hide the new atoms)" if rewrite.adds_shows else ""
+            fixes.append(Fix(title + note, rewrite.edits, preferred=refined))
+    return fixes

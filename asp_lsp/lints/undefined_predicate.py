@@ -1,0 +1,126 @@
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from asp_lsp.analysis.facts import is_fact
+from asp_lsp.analysis.program import Program, include_of, signature_directive
+from asp_lsp.analysis.summary import summary
+from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning
+from asp_lsp.rewrite.edits import insert_below
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.document import Document
+from asp_lsp.syntax.statement import Statement
+
+LINT = Lint(
+    "undefined-predicate",
+    Severity.INFORMATION,
+    """No fact, rule, `#external` or `#defined` gives this predicate any atom, so it is always false. The usual
+cause is a slip in the name or in the number of arguments, and the message suggests the predicate that was
+probably meant.
+
+An encoding that is opened without its instance is full of predicates that only the instance defines. So every
+undefined predicate is reported only when the instance is in sight: when companion files with facts are named, or
+when the program has facts of its own and lacks next to nothing. Otherwise only likely slips are. `#defined p/1.`
+declares an input.""",
+)
+
+_MIN_SLIP_LENGTH = 4
+_DECORATION = re.compile(r"[-_'\d]")
+
+
+def _names_in_broken(statement: Statement) -> frozenset[str]:
+    return statement.names
+
+
+def _is_script(statement: Statement) -> bool:
+    return isinstance(statement.tree, n.Script)
+
+
+def _declared(program: Program) -> set[n.Signature]:
+    def collect() -> set[n.Signature]:
+        directives = program.table(signature_directive).values()
+        found = {each.signature for each in directives if each.signature and each.keyword == "#defined"}
+        incremental = n.Include("incmode", builtin=True) in program.table(include_of).values()
+        return found | {n.Signature("query", 1)} if incremental else found
+
+    return program.memo.get("declared", collect)
+
+
+def has_instance(program: Program) -> bool:
+    """Whether the facts that the program runs on seem to be in sight."""
+    scripts = program.table(_is_script)
+    if program.unreadable or scripts or any(each.unread for each in program.documents):
+        return False
+
+    def lacks_little() -> tuple[bool, bool]:
+        missing = program.signatures().difference(program.definitions, program.externals, _declared(program))
+        wanted = max(1, 2 * len(missing) - 1)
+        given = (each for each, chunks in program.definitions.items() if is_fact(next(iter(chunks))))
+        found = len(list(zip(range(wanted), given, strict=False)))
+        return found > 0, found >= wanted and len(missing) <= 3
+
+    some_facts, nearly_complete = program.memo.get("has instance", lacks_little)
+    return nearly_complete or (some_facts and program.has_companions)
+
+
+def _suggestion(program: Program, signature: n.Signature, complete: bool) -> n.Signature | None:
+    near = [
+        each for each in program.spelled_like(signature) if each.name == signature.name or each.arity == signature.arity
+    ]
+    if complete:
+        near = [each for each in near if program.is_defined(each)]
+        near = [each for each in near if each.name == signature.name or len(signature.name) >= _MIN_SLIP_LENGTH - 1]
+    else:
+        near = [each for each in near if _is_likely_slip(program, signature, each)]
+    return min(near, key=lambda each: (each.name != signature.name, abs(each.arity - signature.arity)), default=None)
+
+
+def _is_likely_slip(program: Program, signature: n.Signature, meant: n.Signature) -> bool:
+    """An input predicate is used again and again, or feeds a predicate of like name. A slip is made once."""
+    users = program.using(signature)
+    if len(users) > 1 or not (program.is_defined(meant) or len(program.using(meant)) > 1):
+        return False
+    if meant.name == signature.name:
+        feeds = any(user in program.defining(meant) and user not in program.using(meant) for user in users)
+        return program.is_defined(meant) and not (feeds and len(program.defining(meant)) == 1)
+    first, second = _DECORATION.sub("", signature.name), _DECORATION.sub("", meant.name)
+    return first != second and min(len(first), len(second)) + 1 >= _MIN_SLIP_LENGTH and first[0] == second[0]
+
+
+def _uses(statement: Statement) -> Iterable[tuple[n.Signature, Place]]:
+    """The first use of each predicate, placed at its name."""
+    starts = {use.signature: use.atom.functions[0].start for use in reversed(summary(statement).all_uses())}
+    directive = signature_directive(statement)
+    if directive and directive.signature and directive.keyword != "#defined":
+        starts[directive.signature] = directive.name_start
+    return [(each, Place(statement, start, start + len(each.name.lstrip("-")))) for each, start in starts.items()]
+
+
+def _check(complete: bool, program: Program, statement: Statement) -> Iterator[Finding]:
+    for signature, place in _uses(statement):
+        if program.is_defined(signature) or signature.name[0] == "&" or signature in _declared(program):
+            continue
+        meant = _suggestion(program, signature, complete)
+        if meant or complete:
+            message = f"`{signature}` is never defined." + (f" Did you mean `{meant}`?" if meant else "")
+            yield LINT.at(place, message, partial(_fixes, statement, place, signature, meant))
+
+
+def _fixes(statement: Statement, place: Place, signature: n.Signature, meant: n.Signature | None) -> Iterator[Fix]:
+    if meant and meant.name != signature.name and meant.name.startswith("-") == signature.name.startswith("-"):
+        yield may_change_meaning(f"Change to `{meant.name}`", [place.replaced_by(meant.name.lstrip("-"))])
+    yield Fix(f"Declare `{signature}` as an input with #defined", [insert_below(statement, [f"#defined {signature}."])])
+
+
+_CHECKS = {complete: by_statement(partial(_check, complete)) for complete in (False, True)}
+
+
+def check(program: Program, document: Document) -> Iterator[Finding]:
+    # A statement that is broken for the moment may be the one that defines the predicate.
+    excused = frozenset().union(*program.table(_names_in_broken).values())
+    for finding in _CHECKS[has_instance(program)](program, document):
+        anchor, start, end = finding.place
+        if anchor.text[start:end] not in excused:
+            yield finding

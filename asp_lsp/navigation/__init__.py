@@ -1,0 +1,1 @@
+"""Names and where they stand: what definition, references, rename, completion and hover build on."""

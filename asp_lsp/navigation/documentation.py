@@ -1,0 +1,99 @@
+"""What the author has written about a predicate."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from itertools import islice
+from typing import NamedTuple
+
+from asp_lsp.analysis.program import Program, signature_directive
+from asp_lsp.analysis.summary import summary
+from asp_lsp.navigation.occurrences import in_chunk, predicate
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.statement import Chunk, Statement
+from asp_lsp.syntax.trivia import comments
+
+_DOCSTRING = re.compile(r"%\*\s*+#(-?[\w']++)(?:\(([^()]*+)\))?\s*+\.(.*)\*%", re.DOTALL)
+_MAX_LOOKED_AT = 8
+
+
+class Docstring(NamedTuple):
+    parameters: list[str]
+    text: str
+
+
+def _docstrings(statement: Statement) -> dict[n.Signature, Docstring]:
+    """`%* #p(X). text *%`, the form that other ASP servers read. It may stand anywhere."""
+    found = {}
+    for start, end in comments(statement.text, 0, statement.start) if "%*" in statement.text else ():
+        if match := _DOCSTRING.fullmatch(statement.text, start, end):
+            parameters = [each.strip() for each in (match.group(2) or "").split(",") if each.strip()]
+            text = textwrap.dedent(match.group(3)).strip().replace("#parameters", "Parameters:")
+            found[n.Signature(match.group(1), len(parameters))] = Docstring(parameters, text)
+    return found
+
+
+def _docstring(program: Program, signature: n.Signature) -> Docstring | None:
+    def collect() -> dict[n.Signature, Docstring]:
+        return {key: value for each in program.table(_docstrings).values() for key, value in each.items()}
+
+    return program.memo.get("docstrings", collect).get(signature)
+
+
+def declarations(program: Program, signature: n.Signature) -> list[Chunk]:
+    """The rules, facts, `#external` and `#defined` for a predicate, in the order of the text."""
+    directives = program.table(signature_directive).items()
+    defined = (statement for statement, each in directives if each == n.SignatureDirective("#defined", signature))
+    return sorted(
+        {*program.defining(signature), *program.declaring_external(signature), *defined}, key=program.position
+    )
+
+
+def _comment_above(chunk: Chunk, position: int) -> str:
+    text = chunk.text
+    start = chunk.start if isinstance(chunk, Statement) else position - text.endswith("-", 0, position)
+    lines: list[str] = []
+    for first, last in reversed(list(comments(text, 0, start))):
+        line, column = chunk.document.lines.position(chunk.offset + first)
+        own_line = not chunk.document.lines.text(line)[:column].strip()
+        gap = text[last:start]
+        if not own_line or gap.strip() or gap.count("\n") > 1 or _DOCSTRING.match(text, first, last):
+            break
+        comment = text[first:last]
+        if "asp-lsp:" not in comment:
+            lines.append(comment[2:-2].strip() if comment.startswith("%*") else comment.strip("%!# \t"))
+        start = first
+    return "\n".join(reversed(lines)).strip()
+
+
+def describe(program: Program, signature: n.Signature) -> str:
+    if docstring := _docstring(program, signature):
+        return docstring.text
+    for chunk in declarations(program, signature)[:_MAX_LOOKED_AT]:
+        first = next(each.occurrence for each in in_chunk(chunk, predicate(signature)) if each.occurrence.defines)
+        if comment := _comment_above(chunk, first.start):
+            return comment
+    return ""
+
+
+def parameter_names(program: Program, signature: n.Signature) -> list[str]:
+    """From the docstring, or else from the variables that the program puts at each position."""
+
+    def collect() -> list[str]:
+        if docstring := _docstring(program, signature):
+            return docstring.parameters
+        names: dict[int, str] = {}
+        for chunk in (
+            *islice(program.defining(signature), _MAX_LOOKED_AT),
+            *islice(program.using(signature), _MAX_LOOKED_AT),
+        ):
+            if len(names) < signature.arity and isinstance(chunk, Statement):
+                atoms = [each.atom for each in summary(chunk).heads] + [each.atom for each in summary(chunk).all_uses()]
+                for atom in (each for each in atoms if each.signature == signature):
+                    for index, term in enumerate(atom.functions[0].arguments):
+                        if isinstance(term, n.Variable) and term.name not in ("_", *names.values()):
+                            names.setdefault(index, term.name)
+        return [names.get(index, f"X{index + 1}") for index in range(signature.arity)]
+
+    return program.memo.get(("parameters", signature), collect)

@@ -1,0 +1,89 @@
+"""Renames a predicate, a constant or a variable, and refuses where that would merge or split two of them."""
+
+from __future__ import annotations
+
+import re
+
+from asp_lsp.analysis.program import Program, declaration_of, include_of
+from asp_lsp.analysis.values import negate_name
+from asp_lsp.navigation.occurrences import Kind, Located, Symbol, all_occurrences, in_documents, occurrences
+from asp_lsp.rewrite.refusal import RefusalError
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.document import Document, Edit
+from asp_lsp.syntax.lexer import IDENTIFIER
+from asp_lsp.syntax.statement import Statement
+
+_VARIABLE = r"[_']*[A-Z][A-Za-z0-9_']*"
+_INCMODE_NAMES = frozenset({"query", "imin", "imax", "istop"})
+
+
+def check_renamable(program: Program, located: Located) -> None:
+    symbol = located.occurrence.symbol
+    if symbol.kind is Kind.CONSTANT:
+        declarations = program.table(declaration_of).values()
+        if symbol.name in program.environment.parameters:
+            raise RefusalError(f"`{symbol.name}` is a parameter of a #program part")
+        if symbol.name in program.options.constants:
+            raise RefusalError(f"`{symbol.name}` gets its value from the configuration")
+        if not any(isinstance(each, n.Const) and each.name.name == symbol.name for each in declarations):
+            raise RefusalError(f"`{symbol.name}` is no #const but a value, and it shows in the answer sets")
+
+
+def rename(program: Program, located: Located, new: str) -> dict[Document, list[Edit]]:
+    check_renamable(program, located)
+    symbol = located.occurrence.symbol
+    if new == "not" or not re.fullmatch(_VARIABLE if symbol.is_variable else IDENTIFIER, new):
+        case = "an upper-case" if symbol.is_variable else "a lower-case"
+        raise RefusalError(f"`{new}` is not a valid name here: it must start with {case} letter")
+    if new == symbol.written:
+        return {}
+    if symbol.is_variable:
+        _check_variable(located, new)
+        places = list(all_occurrences(program, located))
+    else:
+        places = _global_places(program, symbol, new)
+    edits: dict[Document, list[Edit]] = {}
+    for place in places:
+        edits.setdefault(place.chunk.document, []).append(Edit(*place.span, new))
+    return edits
+
+
+def _check_variable(located: Located, new: str) -> None:
+    symbol = located.occurrence.symbol
+    assert isinstance(located.chunk, Statement)
+    for other, *_ in located.chunk.derived(occurrences):
+        apart = symbol.kind is other.kind is Kind.LOCAL and symbol.number != other.number
+        if other.is_variable and other.name == new and not apart:
+            raise RefusalError(f"the statement has a variable `{new}` already")
+
+
+def _global_places(program: Program, symbol: Symbol, new: str) -> list[Located]:
+    _check_all_in_sight(program, symbol.written, new)
+    # `p` and `-p` exclude each other only while they share a name.
+    twins = symbol.kind is Kind.PREDICATE
+    symbols = [symbol, symbol._replace(name=negate_name(symbol.name))] if twins else [symbol]
+    for name in (new, "-" + new):
+        taken = symbol._replace(name=name)
+        if next(in_documents(program.documents, taken), None) or (not twins and name in program.options.constants):
+            raise RefusalError(f"the program has `{taken.signature if twins else name}` already")
+    places = [place for each in symbols for place in in_documents(program.documents, each)]
+    for chunk, occurrence in places:
+        if (
+            isinstance(chunk, Statement)
+            and sum(each.start == occurrence.start for each in chunk.derived(occurrences)) > 1
+        ):
+            raise RefusalError(f"a pool such as `{symbol.written}(a;b,c)` writes the name once for several arities")
+    return places
+
+
+def _check_all_in_sight(program: Program, old: str, new: str) -> None:
+    if program.unreadable or any(document.unread for document in program.documents):
+        raise RefusalError("a file of the program cannot be read, and it may use the name")
+    if n.Include("incmode", builtin=True) in program.table(include_of).values() and {old, new} & _INCMODE_NAMES:
+        raise RefusalError("`<incmode>` gives the name a meaning of its own")
+    word = re.compile(rf"\b{re.escape(old)}\b")
+    for statement in program.statements:
+        if not statement.names.isdisjoint((old, new)):
+            raise RefusalError("a statement with a syntax error uses the name")
+        if isinstance(statement.tree, n.Script) and word.search(statement.tree.code):
+            raise RefusalError("a script uses the name")

@@ -1,0 +1,1 @@
+"""The protocol, one module for each feature. The only user of pygls and lsprotocol."""

@@ -1,0 +1,125 @@
+"""Hover on aggregates, predicates, constants and variables."""
+
+from __future__ import annotations
+
+from lsprotocol import types as lsp
+
+from asp_lsp.analysis.convexity import Convexity
+from asp_lsp.analysis.program import Program, declaration_of, sites_of
+from asp_lsp.analysis.summary import Site
+from asp_lsp.analysis.verdicts import overall_class, verdict
+from asp_lsp.lints.cycles import describe_cycle
+from asp_lsp.lints.rewrites import interactive_rewrite
+from asp_lsp.navigation.documentation import declarations, describe, parameter_names
+from asp_lsp.navigation.occurrences import Kind, Located, in_chunk, occurrence_at, predicate
+from asp_lsp.rewrite.refusal import NothingToDoError, RefusalError
+from asp_lsp.server.markup import Markup
+from asp_lsp.server.session import Session
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.printer import show
+from asp_lsp.syntax.statement import Statement
+
+_MAX_LISTED = 8
+_MAX_PREVIEW_LINES = 120
+
+
+def hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
+    if not (found := session.locate(params.text_document.uri, params.position)):
+        return None
+    program, document, offset = found
+    markup = Markup(session.supports("text_document.hover.content_format"))
+    span = None
+    if located := occurrence_at(document, offset):
+        _symbol(markup, program, located)
+        span = located.span if markup else None
+    statement = document.chunk_at(offset)
+    if isinstance(statement, Statement):
+        within = offset - statement.offset
+        head = statement.tree.head if isinstance(statement.tree, n.Rule) else None
+        if not markup and isinstance(head, n.Aggregate) and head.start <= within < head.end:
+            text = (
+                "It chooses among its atoms. Its bounds act as a constraint, so it is not recursive whatever its class."
+            )
+            markup.text(text, title="Head aggregate.")
+            span = statement.offset + head.start, statement.offset + head.end
+        for site in sites_of(statement):
+            if site.aggregate.start <= within < site.aggregate.end:
+                markup.rule()
+                _aggregate(markup, program, site)
+                span = span or site.span
+    return lsp.Hover(markup.content(), session.positions.range(document, *span)) if span else None
+
+
+def _why(convexity: Convexity) -> str:
+    reason = f"{convexity.reason[:1].upper()}{convexity.reason[1:]}." if convexity.reason else ""
+    return reason + (f" For example, {convexity.witness}." if convexity.witness else "")
+
+
+def _aggregate(markup: Markup, program: Program, site: Site) -> None:
+    judged, overall = verdict(program, site), overall_class(program, site)
+    if judged is None:
+        negated = " Under `not` it is no positive dependency." if site.aggregate.negations else ""
+        markup.text(_why(overall) + negated, title=f"{overall.shape.value.capitalize()} aggregate, not recursive.")
+    else:
+        recursion, convexity = judged
+        markup.text(_why(convexity), title=f"{convexity.shape.value.capitalize()} aggregate, recursive.")
+        through = ", ".join(f"`{each}`" for each in sorted({use.signature for use in recursion.uses})[:_MAX_LISTED])
+        elsewhere = f" Over all its atoms it is {overall.shape.value}." if overall.shape is not convexity.shape else ""
+        markup.text(f"Through {through}, on the cycle {describe_cycle(recursion.cycle, site.label)}.{elsewhere}")
+    try:
+        rewrite = interactive_rewrite(program, site)
+    except NothingToDoError as reason:
+        markup.text(f"Nothing to rewrite: {reason}.")
+    except RefusalError as reason:
+        markup.text(f"Not rewritten: {reason}.")
+    else:
+        lines = rewrite.preview.split("\n")
+        markup.text("In plain clingo:" if site.aggregate.function in n.NOT_IN_CLINGO else "Monotone form:")
+        markup.code("\n".join(lines[:_MAX_PREVIEW_LINES]))
+        if len(lines) > _MAX_PREVIEW_LINES:
+            markup.text(f"{len(lines) - _MAX_PREVIEW_LINES:,} more lines follow.")
+        if rewrite.adds_shows:
+            markup.text("The edit also adds `#show` for the program's own predicates, to hide the new atoms.")
+
+
+def _symbol(markup: Markup, program: Program, located: Located) -> None:
+    symbol = located.occurrence.symbol
+    if symbol.kind is Kind.PREDICATE:
+        _predicate(markup, program, symbol.signature, located)
+    elif symbol.kind is Kind.GLOBAL:
+        markup.text(
+            f"`{symbol.name}` is a global variable: it has one value throughout each instance of the statement."
+        )
+    elif symbol.kind is Kind.LOCAL:
+        markup.text(f"`{symbol.name}` is a local variable: it takes all its values within this element or condition.")
+    elif symbol.name in program.environment.parameters:
+        markup.text(f"`{symbol.name}` is a parameter of a `#program` part.")
+    elif symbol.name in program.options.constants:
+        markup.code(f"-c {symbol.name}={show(program.options.constants[symbol.name])}")
+    else:
+        for statement, each in program.table(declaration_of).items():
+            if isinstance(each, n.Const) and each.name.name == symbol.name:
+                markup.code(statement.source(each))
+
+
+def written_form(program: Program, signature: n.Signature) -> str:
+    return signature.name + (f"({','.join(parameter_names(program, signature))})" if signature.arity else "")
+
+
+def _predicate(markup: Markup, program: Program, signature: n.Signature, located: Located) -> None:
+    markup.code(f"{written_form(program, signature)}   % {signature}")
+    if description := describe(program, signature):
+        markup.quoted(description)
+    chunks, places = declarations(program, signature), []
+    for chunk in chunks[:_MAX_LISTED]:
+        first = next(each for each in in_chunk(chunk, predicate(signature)) if each.occurrence.defines)
+        line = chunk.document.lines.position(first.span[0])[0] + 1
+        places.append(f"line {line}" if chunk.document is located.chunk.document else f"{chunk.document.name}:{line}")
+    more = " and more" if len(chunks) > _MAX_LISTED else ""
+    markup.quoted(
+        f"Defined at {', '.join(places)}{more}." if places else "Not defined here: it is an input, or always false."
+    )
+    if component := program.component(signature):
+        others = [f"`{each}`" for each in sorted(component - {signature})]
+        more = f" and {len(others) - _MAX_LISTED:,} more" if len(others) > _MAX_LISTED else ""
+        markup.text(f"On a positive cycle with {', '.join(others[:_MAX_LISTED]) or 'itself'}{more}.")

@@ -1,0 +1,170 @@
+"""What the server knows: the open files, their programs, and what the client can do."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from lsprotocol import types as lsp
+from pygls import uris
+
+from asp_lsp.analysis.program import Program
+from asp_lsp.lints.ground import GroundReport
+from asp_lsp.lints.model import Finding
+from asp_lsp.lints.registry import diagnose
+from asp_lsp.server.positions import Positions
+from asp_lsp.server.settings import Settings
+from asp_lsp.server.transport import Server, log
+from asp_lsp.syntax.document import Document, Edit
+from asp_lsp.workspace.encoding import with_encoding_finding
+from asp_lsp.workspace.files import Source
+from asp_lsp.workspace.sources import SourceFile, real
+from asp_lsp.workspace.workspace import Workspace
+
+Result = TypeVar("Result")
+
+
+@dataclass(eq=False)
+class OpenFile:
+    uri: str
+    version: int
+    file: SourceFile
+    program: Program | None = None
+    """The program in which it was last judged."""
+
+    @property
+    def document(self) -> Document:
+        return self.file.document
+
+
+def path_of(uri: str) -> Path | None:
+    path = uris.to_fs_path(uri) if uri.startswith("file:") else None
+    return real(path) if path and "\0" not in path else None
+
+
+class Session:
+    def __init__(self, server: Server) -> None:
+        self.server = server
+        self.workspace = Workspace(real("."))
+        self.folders: list[Path] = []
+        self.settings = Settings()
+        self.positions = Positions("utf-16", self.is_open)
+        self.files: dict[str, OpenFile] = {}
+        self.reports: dict[Program, GroundReport] = {}
+        self.unpublished: dict[OpenFile, None] = {}
+        """The open files whose diagnostics may be out of date."""
+        self.generation = 0
+        """Counts the changes to any text or setting."""
+        self._by_document: dict[Document, OpenFile] = {}
+        self._cache: dict[tuple[object, ...], Any] = {}
+
+    def supports(self, capability: str) -> Any:
+        """The client's capability at a dotted path, or None."""
+        value: object = self.server.client_capabilities
+        for name in capability.split("."):
+            value = getattr(value, name, None)
+        return value
+
+    # Changes
+
+    def open(self, uri: str, version: int, text: str) -> OpenFile:
+        self.close(uri)
+        sources = self.workspace.sources
+        path = path_of(uri) or sources.base / uri.replace("/", " ").replace("\0", " ")
+        # A file can be open under two names through a link, and each has its own text.
+        while sources.is_held(path):
+            path = path.with_name(path.name + "'")
+        file = sources.hold(path, Source(text))
+        file.look_at_disk()
+        opened = self.files[uri] = self._by_document[file.document] = OpenFile(uri, version, file)
+        self.everything_changed()
+        return opened
+
+    def close(self, uri: str) -> None:
+        if opened := self.files.pop(uri, None):
+            del self._by_document[opened.document]
+            self.workspace.sources.release(opened.file)
+            self.everything_changed()
+
+    def edited(self, opened: OpenFile) -> None:
+        self._advance()
+        sharing = (each for each in self.files.values() if each.program and opened.document in each.program.documents)
+        self.unpublished.update(dict.fromkeys([opened, *sharing]))
+
+    def everything_changed(self) -> None:
+        self._advance()
+        self.workspace.forget_configuration()
+        self.unpublished = dict.fromkeys(self.files.values())
+
+    def set_report(self, program: Program, report: GroundReport) -> None:
+        self.reports[program] = report
+        self._cache = {key: value for key, value in self._cache.items() if key[:2] != ("findings", program)}
+        self.unpublished.update((each, None) for each in self.files.values() if each.program is program)
+
+    def _advance(self) -> None:
+        self.generation += 1
+        self._cache.clear()
+
+    def until_changed(self, key: tuple[object, ...], compute: Callable[[], Result]) -> Result:
+        """Keeps a result until the next change."""
+        if key not in self._cache:
+            self._cache[key] = compute()
+        return cast("Result", self._cache[key])
+
+    # Questions
+
+    def program(self, opened: OpenFile) -> Program:
+        def build() -> Program:
+            program = self.workspace.program_for(opened.file, hosts=[each.file for each in self.files.values()])
+            # An edit to an include can bring another open file into this program.
+            for other in filter(None, map(self._by_document.get, program.documents)):
+                if other is not opened and other.program is not program and ("program", other) not in self._cache:
+                    self.unpublished[other] = None
+            opened.program = program
+            return program
+
+        return self.until_changed(("program", opened), build)
+
+    def findings(self, program: Program, document: Document) -> list[Finding]:
+        def compute() -> list[Finding]:
+            found = diagnose(program, document, self.reports.get(program), lambda: log.exception("A check failed"))
+            return with_encoding_finding(found, self.workspace.sources.file_of(document))
+
+        return self.until_changed(("findings", program, document), compute)
+
+    def is_open(self, document: Document) -> bool:
+        return document in self._by_document
+
+    def uri_of(self, document: Document) -> str:
+        opened = self._by_document.get(document)
+        return opened.uri if opened else self.workspace.sources.file_of(document).path.as_uri()
+
+    def location(self, document: Document, start: int, end: int) -> lsp.Location:
+        return lsp.Location(self.uri_of(document), self.positions.range(document, start, end))
+
+    def workspace_edit(self, changes: Mapping[Document, Sequence[Edit]]) -> lsp.WorkspaceEdit:
+        """With versions where the client takes them, so that it refuses the edit once the text has moved on."""
+        converted = {document: self.positions.edits(document, edits) for document, edits in changes.items()}
+        features = self.supports("workspace.workspace_edit")
+        if not (features and (features.document_changes or features.resource_operations)):
+            return lsp.WorkspaceEdit({self.uri_of(document): edits for document, edits in converted.items()})
+        versions = {document: opened.version for document, opened in self._by_document.items()}
+        return lsp.WorkspaceEdit(
+            document_changes=[
+                lsp.TextDocumentEdit(
+                    lsp.OptionalVersionedTextDocumentIdentifier(self.uri_of(each), versions.get(each)), edits
+                )
+                for each, edits in converted.items()
+            ]
+        )
+
+    def locate(self, uri: str, position: lsp.Position) -> tuple[Program, Document, int] | None:
+        opened = self.files.get(uri)
+        if opened is None:
+            return None
+        return self.program(opened), opened.document, self.positions.offset(opened.document, position)
+
+    def tell(self, kind: lsp.MessageType, message: str) -> None:
+        self.server.window_show_message(lsp.ShowMessageParams(kind, f"asp-lsp: {message}"))

@@ -1,0 +1,56 @@
+"""The editor's settings: the `asp-lsp` section, sent at the start or whenever it changes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from asp_lsp.solver.process import DEFAULT_CAPS, Caps
+from asp_lsp.workspace.configuration import Configuration, SettingError, read_codes, read_target
+
+SECTION = "asp-lsp"
+
+
+class Settings(NamedTuple):
+    overrides: Configuration = Configuration()
+    ground_on_save: bool = True
+    run_scripts: bool = False
+    caps: Caps = DEFAULT_CAPS
+
+
+def _switch(key: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise SettingError(key, "must be true or false")
+    return value
+
+
+def _amount(key: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value < 1e6:
+        raise SettingError(key, "must be a positive number")
+    return value
+
+
+def read_settings(sent: object) -> tuple[Settings, list[SettingError]]:
+    """A setting with a mistake keeps its default. Keys of the editor's own in the section are passed over."""
+    section = sent.get(SECTION, sent) if isinstance(sent, dict) else None
+    values = section if isinstance(section, dict) else {}
+    errors = []
+
+    def setting(key: str, read: Callable[[str, object], Any], default: Any) -> Any:
+        try:
+            # Lua cannot tell an empty list from an empty table.
+            return default if values.get(key) in (None, {}) else read(f"{SECTION}.{key}", values[key])
+        except SettingError as error:
+            errors.append(error)
+            return default
+
+    settings = Settings(
+        Configuration(setting("target", read_target, None), setting("ignore", read_codes, frozenset())),
+        setting("groundOnSave", _switch, True),
+        setting("runScripts", _switch, False),
+        Caps(
+            setting("groundTimeLimit", _amount, DEFAULT_CAPS.seconds),
+            round(setting("groundMemoryLimit", _amount, DEFAULT_CAPS.megabytes)),
+        ),
+    )
+    return settings, errors

@@ -1,0 +1,1 @@
+"""Files, their encodings, `#include` and configuration: which files form a program."""

@@ -1,0 +1,131 @@
+"""Decides which files form a program: a file, its includes, and the companions that the user has named."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from asp_lsp.analysis.facts import is_fact
+from asp_lsp.analysis.program import Options, Program
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.document import Document
+from asp_lsp.syntax.statement import Statement
+from asp_lsp.workspace.configuration import Configuration, ProgramEntry, SettingError, configuration_in
+from asp_lsp.workspace.files import FileError
+from asp_lsp.workspace.includes import follow_includes
+from asp_lsp.workspace.sources import SourceFile, Sources
+
+
+class Workspace:
+    def __init__(self, base: Path, overrides: Configuration | None = None) -> None:
+        self.sources = Sources(base)
+        self.overrides = overrides or Configuration()
+        """From the command line or the editor. Its constants win, and its target applies where a project sets none."""
+        self.errors: dict[Path, SettingError] = {}
+        """The mistakes in the configuration files that were read. Such a file is passed over."""
+        self._configurations: dict[Path, Configuration] = {}
+        self._programs: dict[tuple[Path, ...], Program] = {}
+
+    def forget_configuration(self) -> None:
+        self._configurations.clear()
+        self.errors.clear()
+
+    def keep_only(self, programs: Iterable[Program]) -> None:
+        """Frees the other programs, and the files that only they had."""
+        wanted = set(programs)
+        self._programs = {key: program for key, program in self._programs.items() if program in wanted}
+        self.sources.keep_only({document for program in wanted for document in program.documents})
+
+    def _configuration(self, folder: Path) -> Configuration:
+        if folder not in self._configurations:
+            try:
+                found = configuration_in(folder)
+            except SettingError as error:
+                self.errors[error.path or folder] = error
+                found = Configuration()
+            above = folder.parent != folder
+            self._configurations[folder] = found or (self._configuration(folder.parent) if above else Configuration())
+        return self._configurations[folder]
+
+    def program_of(self, roots: Sequence[SourceFile], entry: ProgramEntry | None = None) -> Program:
+        """Exactly these files and their includes, as `clingo FILE...` takes them."""
+        configuration = self._configuration(roots[0].path.parent)
+        options = Options(
+            {**configuration.constants, **(entry.constants if entry else {}), **self.overrides.constants},
+            configuration.target or self.overrides.target or "clingo",
+            configuration.ignore | self.overrides.ignore,
+        )
+        key = tuple(root.path for root in roots)
+        program = self._programs.get(key)
+        if program is None or program.options != options:
+            program = self._programs[key] = Program([], options)
+        program.has_companions = len(roots) > 1
+        follow_includes(program, self.sources, roots)
+        return program
+
+    def program_for(
+        self, file: SourceFile, extra: Sequence[SourceFile] = (), hosts: Sequence[SourceFile] = ()
+    ) -> Program:
+        """The program in which a file is judged.
+
+        That is the first configured program that has it; else that of a host which includes it; else its own.
+        """
+        program = next(self._candidates(file, extra, hosts), None) or self.program_of(
+            list(dict.fromkeys([file, *extra]))
+        )
+        program.doubt = partial(self._doubt, program, extra, hosts)
+        return program
+
+    def _candidates(
+        self, file: SourceFile, extra: Sequence[SourceFile], hosts: Sequence[SourceFile]
+    ) -> Iterator[Program]:
+        entries = self._configuration(file.path.parent).programs
+        naming = [entry for entry in entries if file.path in entry.files]
+        for entry in naming or entries:
+            roots = self._readable(entry.files)
+            if naming or self._may_include(roots):
+                program = self.program_of(list(dict.fromkeys([*roots, *extra])), entry)
+                if file.document in program.documents:
+                    yield program
+        including = [host for host in hosts if host is not file and self._may_include([host])]
+        programs = [self.program_of(list(dict.fromkeys([host, *extra]))) for host in including]
+        yield from sorted(
+            (each for each in programs if file.document in each.documents), key=lambda each: -len(each.documents)
+        )
+
+    @staticmethod
+    def _may_include(files: Sequence[SourceFile]) -> bool:
+        return any("#include" in file.document.text for file in files)
+
+    def _readable(self, paths: Iterable[Path]) -> list[SourceFile]:
+        files = []
+        for path in paths:
+            try:
+                files.append(self.sources.read(path))
+            except FileError as error:
+                self.errors[path] = SettingError("program.files", f"names this file, which cannot be read: {error}")
+        return files
+
+    def _doubt(
+        self, program: Program, extra: Sequence[SourceFile], hosts: Sequence[SourceFile], document: Document
+    ) -> str | None:
+        if self.errors:
+            return "the configuration has a mistake, so the files of the program are not known"
+        for rival in self._candidates(self.sources.file_of(document), extra, hosts):
+            differing = set(rival.documents) ^ set(program.documents)
+            if not differing.isdisjoint(rival.documents) and (other := _with_rules(differing)):
+                return f"the file is part of several programs, and {other.name} has rules or #show in only one of them"
+        return None
+
+
+def _with_rules(documents: set[Document]) -> Document | None:
+    for document in sorted(documents, key=lambda each: each.name):
+        for chunk in document.chunks:
+            if (
+                isinstance(chunk, Statement)
+                and chunk.tree
+                and not (is_fact(chunk) or isinstance(chunk.tree, n.Const | n.Include))
+            ):
+                return document
+    return None

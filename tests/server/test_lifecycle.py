@@ -1,0 +1,118 @@
+import random
+import sys
+
+import pytest
+
+from tests.support.client import ResponseError
+from tests.support.mutation import SEEDS, random_edit
+
+
+def test_diagnostics_come_with_their_version_on_open_change_and_save(client):
+    uri = client.open("a :- b\nb.\n")
+    assert client.codes(uri) == ["syntax-error"] and client.published[uri]["version"] == 1
+    client.replace(uri, "b\n", "b.\n")
+    assert client.codes(uri) == [] and client.published[uri]["version"] == 2
+    del client.published[uri]
+    client.save(uri)
+    assert client.codes(uri) == []
+
+
+def test_closing_a_file_clears_its_diagnostics(client):
+    uri = client.open("a :- \n")
+    assert client.codes(uri) == ["syntax-error"]
+    client.close(uri)
+    assert client.codes(uri) == []
+
+
+def test_a_column_past_the_end_of_a_line_means_its_end(client):
+    uri = client.open("abc\nd.")
+    beyond = {"line": 0, "character": 99}
+    changes = [{"range": {"start": beyond, "end": beyond}, "text": "."}]
+    client.versions[uri] = 2
+    client.notify("textDocument/didChange", {"textDocument": {"uri": uri, "version": 2}, "contentChanges": changes})
+    assert client.request("asp-lsp/rewrite", {"textDocument": {"uri": uri}})["text"] == "abc.\nd."
+
+
+def test_a_change_can_be_the_whole_text(client):
+    uri = client.open("a.")
+    client.versions[uri] = 2
+    client.notify(
+        "textDocument/didChange", {"textDocument": {"uri": uri, "version": 2}, "contentChanges": [{"text": "p(X)."}]}
+    )
+    assert client.codes(uri) == ["unsafe-variable"]
+
+
+def test_a_document_that_is_no_file(client):
+    uri = "untitled:Untitled-1"
+    client.versions[uri] = 1
+    client.notify(
+        "textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": "asp", "version": 1, "text": "p(X)."}}
+    )
+    assert client.codes(uri) == ["unsafe-variable"]
+
+
+def test_a_malformed_request_gets_an_error_and_the_server_goes_on(start):
+    client = start()
+    with pytest.raises(ResponseError):
+        client.request("textDocument/hover", {"position": "nowhere"})
+    assert client.codes(client.open("a.")) == []
+    client.forget_log()
+
+
+def test_a_fault_is_logged_and_a_stray_print_stays_off_the_wire(start):
+    sabotage = (
+        "from asp_lsp.lints import registry; from asp_lsp.server import app, hover\n"
+        "def fail(*arguments): print('stray', flush=True); raise RuntimeError('sabotaged')\n"
+        "registry.CHECKS.insert(0, fail); hover.occurrence_at = fail; app.serve()"
+    )
+    client = start(command=[sys.executable, "-c", sabotage])
+    uri = client.open("p(X).")
+    assert client.codes(uri) == ["unsafe-variable"]
+    with pytest.raises(ResponseError, match="sabotaged"):
+        client.hover(uri, "p")
+    client.replace(uri, "X", "1")
+    assert client.codes(uri) == []
+    assert "sabotaged" in client.log and "stray" in client.log
+    client.forget_log()
+
+
+def test_shutdown_and_exit(client):
+    client.request("shutdown", None)
+    client.notify("exit", None)
+    assert client.process.wait(timeout=60) == 0
+
+
+def test_the_server_ends_when_its_input_does(client):
+    client.process.stdin.close()
+    assert client.process.wait(timeout=60) == 1
+
+
+def test_a_mistake_in_the_settings_is_named(start):
+    client = start(settings={"target": "dlv", "ignore": ["unsafe-variable"]})
+    assert client.codes(client.open("p(X).")) == []
+    [message] = [each["params"]["message"] for each in client.notifications]
+    assert "`asp-lsp.target` cannot be `dlv`" in message
+
+
+def test_settings_apply_without_a_restart(client):
+    uri = client.open("{ q }. p :- #count { 1 : p; 2 : q } >= 1.")
+    assert client.diagnostics(uri)[0]["severity"] == 4
+    del client.published[uri]
+    client.notify("workspace/didChangeConfiguration", {"settings": {"asp-lsp": {"target": "asp-core-2"}}})
+    assert client.diagnostics(uri)[0]["severity"] == 2
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-8"])
+def test_after_queued_random_edits_the_diagnostics_are_those_of_a_fresh_file(start, encoding):
+    client, rng = start(encoding=encoding), random.Random(encoding)
+    for number in range(15):
+        uri = client.open(rng.choice(SEEDS), f"edited{number}.lp")
+        for _ in range(4):
+            edits = (random_edit(rng, client.texts[uri]) for _ in range(3))
+            between_cr_and_lf = lambda offset, uri=uri: client.texts[uri][max(offset - 1, 0) : offset + 1] == "\r\n"  # noqa: E731
+            client.send(
+                *(client.change_message(uri, *edit) for edit in edits if not any(map(between_cr_and_lf, edit[:2])))
+            )
+            client.diagnostics(uri)
+        fresh = client.open(client.texts[uri], f"fresh{number}.lp")
+        assert str(client.diagnostics(uri)).replace("edited", "fresh") == str(client.diagnostics(fresh))

@@ -1,0 +1,161 @@
+import pytest
+
+from tests.support.client import ResponseError
+from tests.support.solving import answer_sets
+
+PROGRAM = """\
+#const n = 2.
+% A road from one town
+% to another.
+edge(1,2). edge(2,n). edge(3).
+%* #reach(Town). The *towns* that can be reached. *%
+reach(1).
+reach(Y) :- reach(X), edge(X,Y).
+-reach(Y) :- edge(_,Y), not reach(Y).
+big(N) :- edge(N), #count { X : edge(X,N); X : reach(X) } < n.
+#show reach/1. #show edge/2.
+"""
+
+
+@pytest.fixture
+def uri(client):
+    return client.open(PROGRAM)
+
+
+def places(client, method, uri, marker, **extra):
+    found = client.request(f"textDocument/{method}", client.at(uri, marker) | extra)
+    return [(each["range"]["start"]["line"], each["range"]["start"]["character"]) for each in found]
+
+
+def renamed(client, uri, marker, name):
+    client.apply_edit(client.request("textDocument/rename", client.at(uri, marker) | {"newName": name}))
+    return client.texts[uri]
+
+
+def test_definition_references_and_highlights_go_by_name_and_arity(client, uri):
+    assert places(client, "definition", uri, "edge(X,Y)") == [(3, 0), (3, 11)]
+    uses = [(6, 22), (7, 13), (8, 32), (9, 21)]
+    assert places(client, "references", uri, "edge/2", context={"includeDeclaration": False}) == uses
+    assert places(client, "documentHighlight", uri, "edge(3)") == [(3, 22), (8, 10)]
+    assert places(client, "definition", uri, "< ^n") == [(0, 7)]
+    assert places(client, "definition", uri, "reach(^Y) :- reach") == [(6, 29)]
+
+
+def test_definition_of_an_include_is_its_file(client, write):
+    other = write("other.lp", "a.")
+    uri = client.open('#include "other.lp".')
+    assert client.request("textDocument/definition", client.at(uri, "other"))[0]["uri"] == other.as_uri()
+
+
+def test_renaming_a_predicate_takes_its_classical_negation_and_show_along(client, uri):
+    assert renamed(client, uri, "reach(1)", "seen") == PROGRAM.replace("reach(", "seen(").replace(
+        "reach/", "seen/"
+    ).replace("#seen", "#reach")
+
+
+def test_renaming_a_constant_reaches_into_facts(client, uri):
+    text = renamed(client, uri, "#const ^n", "limit")
+    assert "edge(2,limit)" in text and "< limit." in text
+    assert answer_sets(text) == answer_sets(PROGRAM)
+
+
+def test_renaming_a_local_variable_stays_in_its_element(client, uri):
+    assert "{ Z : edge(Z,N); X : reach(X) }" in renamed(client, uri, "{ ^X", "Z")
+
+
+def test_renaming_reaches_an_included_file(client, write):
+    other = write("other.lp", "\ufeffp(1). q :- p(2).")
+    uri = client.open('#include "other.lp". r :- p(1).')
+    edit = client.request("textDocument/rename", client.at(uri, "p(1)") | {"newName": "s"})
+    [changes] = [each["edits"] for each in edit["documentChanges"] if each["textDocument"]["uri"] == other.as_uri()]
+    assert [each["range"]["start"]["character"] for each in changes] == [0, 11]
+
+
+@pytest.mark.parametrize(
+    ("extra", "marker", "name", "reason"),
+    [
+        ("", "reach(1)", "big", "has `big/1` already"),
+        ("-far(1).", "reach(1)", "far", "has `-far/1` already"),
+        ("", "reach(1)", "Far", "must start with a lower-case letter"),
+        ("", "{ ^X", "N", "has a variable `N` already"),
+        ("", "big(^N)", "X", "has a variable `X` already"),
+        ("p(m).", "#const ^n", "m", "has `m` already"),
+        ("p(red).", "red", "blue", "no #const but a value"),
+        ("edge(4;5,6).", "edge(3)", "town", "several arities"),
+        ("a :- reach(.", "reach(1)", "seen", "syntax error uses the name"),
+    ],
+)
+def test_rename_refuses(client, extra, marker, name, reason):
+    uri = client.open(PROGRAM + extra)
+    with pytest.raises(ResponseError, match=reason):
+        renamed(client, uri, marker, name)
+
+
+def completions(client, typed):
+    uri = client.open(PROGRAM + typed.replace("^", ""))
+    items = client.request("textDocument/completion", client.at(uri, "edge/2.\n" + typed))["items"]
+    return {each["label"]: each.get("insertText") or each["textEdit"]["newText"] for each in items}
+
+
+def test_completion(client):
+    assert completions(client, "a :- ed^") == {"n": "n", "edge/1": "edge(${1:N})", "edge/2": "edge(${1:X},${2:Y})"}
+    assert completions(client, "a :- rea^")["reach/1"] == "reach(${1:Town})"
+    assert completions(client, "a(Town) :- reach(T^") == {"Town": "Town", "n": "n"}
+    assert completions(client, "#show bi^")["big/1"] == "big/1"
+    assert completions(client, "#co^")["#const"] == "#const ${1:n} = ${2:1}."
+    assert "#const" not in completions(client, "a :- #co^")
+    assert completions(client, "% ed^") == completions(client, 'p("ed^') == {}
+
+
+def test_signature_help(client):
+    uri = client.open(PROGRAM + "a :- edge(f(1,2), ")
+    found = client.request("textDocument/signatureHelp", client.at(uri, "f(1,2), ^"))
+    active = found["signatures"][found["activeSignature"]]
+    assert (active["label"], found["activeParameter"]) == ("edge(X, Y)", 1)
+    assert active["documentation"] == "A road from one town\nto another."
+
+
+def test_hover_on_names(client, uri):
+    edge = client.hover(uri, "edge(X,Y)")
+    assert "A road from one town  \nto another." in edge and "Defined at line 4" in edge and "cycle" not in edge
+    reach = client.hover(uri, "reach(X), edge")
+    assert "reach(Town)" in reach and r"The \*towns\* that" in reach and "On a positive cycle with itself." in reach
+    assert "global variable" in client.hover(uri, "edge(X,^N)")
+    assert "local variable" in client.hover(uri, "edge(^X,N)")
+    assert "#const n = 2." in client.hover(uri, "edge(2,^n)")
+
+
+def test_users_text_stays_text_in_a_hover(client):
+    first, second = 'p("```")', 'p("<b>`")'
+    rules = f"{first} :- #sum {{ 1 : {first}; -1 : {second} }} >= 0. {first} :- {second}. {second} :- {first}."
+    uri = client.open("% <img src=x> [a](http://b) `c`\n" + rules)
+    hover = client.hover(uri, 'p("<b>')
+    assert r"\<img src=x\> \[a\](http\://b) \`c\`" in hover
+    prose, code = hover.split("````asp\n")
+    assert "<b>" not in prose and r"\<b\>\`" in prose
+    assert 'p("```")' in code.split("\n````")[0]
+
+
+def test_symbols(client, uri, write):
+    symbols = client.request("textDocument/documentSymbol", {"textDocument": {"uri": uri}})
+    assert [each["name"] for each in symbols] == ["n", "edge/1", "edge/2", "reach/1", "-reach/1", "big/1"]
+    other = write("far/other.lp", "bigger(1).")
+    found = client.request("workspace/symbol", {"query": "big"})
+    assert [(each["name"], each["location"]["uri"]) for each in found] == [("big/1", uri), ("bigger/1", other.as_uri())]
+
+
+def test_semantic_tokens(client):
+    uri = client.open("#const n = 1.\np(G,n,c) :- q(G), r(L) : s(L).")
+    types = client.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"]
+    data = client.request("textDocument/semanticTokens/full", {"textDocument": {"uri": uri}})["data"]
+    assert data[:15] == [0, 7, 1, 1, 1, 1, 0, 1, 0, 1, 0, 2, 1, 2, 0]
+    assert " ".join(types[each] for each in data[3::5]) == (
+        "enumMember function variable enumMember function variable function parameter function parameter"
+    )
+
+
+def test_folding(client):
+    uri = client.open("% one\n% two\na :-\n  b.\n#program p.\nc.\nd.\n%* three\nfour *%\n")
+    found = client.request("textDocument/foldingRange", {"textDocument": {"uri": uri}})
+    spans = [(each["startLine"], each["endLine"], each.get("kind")) for each in found]
+    assert spans == [(0, 1, "comment"), (2, 3, None), (4, 6, "region"), (7, 8, "comment")]

@@ -1,0 +1,127 @@
+import os
+import signal
+import time
+from pathlib import Path
+
+import pytest
+
+# The weights pass through a rule that hides their signs from the static analysis.
+ENCODING = "on(X) :- node(X), #sum { W,Y : on(Y), link(Y,X,W) } >= 0.\nlink(Y,X,A-B) :- cost(Y,X,A,B).\n"
+POSSIBLE = "possible-non-convex-recursion"
+ENDLESS = "p(0). p(X+1) :- p(X).\n"
+UNDEFINED = 'name("é"). q(1+"a").\n'
+
+
+def test_an_instance_raises_a_possible_to_a_warning_with_a_witness(client):
+    uri = client.open(ENCODING + "node(1..2). cost(1,1,3,2). cost(2,1,2,3). on(1..2) :- on(1..2).\n")
+    assert client.codes(uri) == [POSSIBLE]
+    client.save(uri)
+    [warning] = client.diagnostics(uri, until=lambda codes: POSSIBLE not in codes)
+    assert warning["code"] == "non-convex-recursion"
+    assert "with X = 1, it is true for {}, false for {on(2)}, and true again for" in warning["message"]
+
+
+def test_an_instance_clears_a_possible(client):
+    uri = client.open(
+        ENCODING.replace(">= 0", ">= 1") + "node(1..2). on(1). cost(2,2,3,2). cost(1,2,5,4).\n{ on(2) }.\n"
+    )
+    assert client.codes(uri) == [POSSIBLE]
+    client.save(uri)
+    assert set(client.codes(uri, until=lambda codes: POSSIBLE not in codes)) <= {"recursive-aggregate"}
+
+
+def test_without_an_instance_the_static_verdict_stands(client):
+    uri = client.open(ENCODING + 'q(1+"a") :- not z.\n')
+    client.save(uri)
+    assert client.codes(uri, until=lambda codes: "clingo" in codes) == [POSSIBLE, "clingo"]
+
+
+def test_clingos_message_stands_at_its_place_and_follows_edits(client):
+    uri = client.open("a :- not b.\nb :- not a.\n" + UNDEFINED)
+    client.save(uri)
+    client.diagnostics(uri, until=bool)
+    client.replace(uri, "a :- not b.", "% new\na :- not b.")
+    [message] = client.diagnostics(uri)
+    assert client.text_of(uri, message["range"]) == '1+"a"' and "operation undefined" in message["message"]
+    client.replace(uri, '"a"', "2")
+    assert client.codes(uri) == []
+
+
+def test_a_cap_is_reported_once_and_quietly(start):
+    client = start(settings={"groundTimeLimit": 1})
+    uri = client.open(ENDLESS)
+    client.save(uri)
+    [notice] = client.diagnostics(uri, until=bool)
+    assert (notice["code"], notice["severity"], notice["message"]) == (
+        "not-grounded",
+        4,
+        "Not grounded: it took more than 1 s.",
+    )
+    assert client.notifications == []
+
+
+def children_of(process):
+    tasks = Path(f"/proc/{process.pid}/task")
+    return [int(pid) for task in tasks.iterdir() for pid in (task / "children").read_text().split()]
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().split()[2] != "Z"
+    except OSError:
+        return False
+
+
+def eventually(condition):
+    for _ in range(1200):
+        if found := condition():
+            return found
+        time.sleep(0.05)
+    raise AssertionError("it never came to pass")
+
+
+on_linux = pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="reads the process tree from /proc")
+
+
+@on_linux
+def test_typing_goes_on_while_clingo_runs_and_the_next_save_cancels_it(start):
+    client = start(settings={"groundTimeLimit": 600})
+    uri = client.open(ENDLESS)
+    client.save(uri)
+    [child] = eventually(lambda: children_of(client.process))
+    client.replace(uri, ENDLESS, UNDEFINED)
+    assert client.codes(uri) == [] and is_running(child)
+    client.save(uri)
+    assert client.codes(uri, until=bool) == ["clingo"]
+    eventually(lambda: not is_running(child))
+
+
+@on_linux
+def test_no_child_outlives_a_server_that_is_killed(start):
+    client = start(settings={"groundTimeLimit": 600, "groundMemoryLimit": 100_000})
+    client.save(client.open("p(1..1000). :- p(A), p(B), p(C), p(D), A+B+C+D < 0.\n"))
+    [child] = eventually(lambda: children_of(client.process))
+    client.process.kill()
+    eventually(lambda: not is_running(child))
+
+
+@on_linux
+def test_a_crash_of_the_child_is_logged_and_the_server_goes_on(start):
+    client = start(settings={"groundTimeLimit": 600})
+    uri = client.open(ENDLESS)
+    client.save(uri)
+    [child] = eventually(lambda: children_of(client.process))
+    os.kill(child, signal.SIGKILL)
+    assert client.codes(uri, until=bool) == ["not-grounded"]
+    assert "clingo crashed" in client.log
+
+
+@pytest.mark.parametrize("allowed", [False, True])
+def test_scripts_run_only_when_the_user_turns_them_on(start, tmp_path, allowed):
+    trace = tmp_path / "ran"
+    client = start(settings={"runScripts": allowed})
+    script = f"#script (python)\nopen({str(trace)!r}, 'w')\nprint('noise')\ndef f(x): return x\n#end.\n"
+    uri = client.open(script + 'p(@f("a")+1).\n')
+    client.save(uri)
+    assert client.codes(uri, until=bool) == ["clingo" if allowed else "not-grounded"]
+    assert trace.exists() == allowed
