@@ -15,7 +15,7 @@ LocalScope = n.Element | n.Conditional | n.TheoryElement | n.Cost
 def _is_local_scope(node: n.Node, parent: n.Node) -> bool:
     if isinstance(parent, n.Disjunction):
         return isinstance(node, n.Conditional) and bool(node.condition)
-    return isinstance(node, LocalScope) and not isinstance(parent, n.WeakConstraint)
+    return not (isinstance(node, n.Cost) and isinstance(parent, n.WeakConstraint))
 
 
 def split_scopes(tree: n.Node) -> tuple[list[n.Variable], list[LocalScope]]:

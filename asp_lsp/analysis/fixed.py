@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from asp_lsp.analysis.components import strong_components
 from asp_lsp.analysis.program import Program
@@ -29,6 +29,19 @@ def dependencies(program: Program, signature: n.Signature) -> Iterator[Use]:
     for chunk in program.defining(signature):
         if isinstance(chunk, Statement):
             yield from summary(chunk).all_uses()
+
+
+def reachable(program: Program, roots: Iterable[n.Signature], *, positive_only: bool = False) -> set[n.Signature]:
+    """The roots and all that their rules depend on."""
+    found = set(roots)
+    pending = list(found)
+    while pending:
+        new = {
+            use.signature for use in dependencies(program, pending.pop()) if use.positive or not positive_only
+        } - found
+        found |= new
+        pending += new
+    return found
 
 
 def is_fixed(program: Program, signature: n.Signature) -> bool:

@@ -31,7 +31,7 @@ class Site:
     @property
     def rest(self) -> n.Body:
         """The body without this aggregate."""
-        return tuple(item for item in n.body_of(self.statement.tree) if item is not self.aggregate)
+        return tuple(item for item in n.binding_body(self.statement.tree) if item is not self.aggregate)
 
     @property
     def label(self) -> str:

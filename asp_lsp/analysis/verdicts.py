@@ -8,8 +8,9 @@ from asp_lsp.analysis.convexity import Convexity, classify
 from asp_lsp.analysis.fixed import is_fixed
 from asp_lsp.analysis.program import Program
 from asp_lsp.analysis.recursion import Recursion, informed_view, recursion_through
-from asp_lsp.analysis.summary import Site
+from asp_lsp.analysis.summary import Site, Use
 from asp_lsp.syntax.nodes import NOT_IN_CLINGO
+from asp_lsp.syntax.traversal import variables
 
 
 class Verdict(NamedTuple):
@@ -37,10 +38,17 @@ def overall_class(program: Program, site: Site) -> Convexity:
         positive = [
             use for use in site.uses if any(use.atom is each.atom and not each.negations for each in use.condition)
         ]
-        guessed = [use for use in positive if not is_fixed(program, use.signature)]
+        guessed = [use for use in positive if _can_differ(program, site, use)]
         return classify(program, site, frozenset(guessed or positive), use_facts=bool(guessed))
 
     return program.memo.get(("class", site), judge, site.statement)
+
+
+def _can_differ(program: Program, site: Site, use: Use) -> bool:
+    """An input predicate counts as fixed where it lists the instances of an element, and not as a lone switch."""
+    if not is_fixed(program, use.signature):
+        return True
+    return not program.is_defined(use.signature) and site.scope.issuperset(variables(*use.condition))
 
 
 def is_flagged(program: Program, site: Site) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from asp_lsp.analysis.binding import bound_variables
+from asp_lsp.analysis.binding import bound_variables, comparisons
 from asp_lsp.analysis.summary import Site
 from asp_lsp.syntax import nodes as n
 
@@ -15,4 +15,6 @@ def assigned_variable(site: Site) -> n.Variable | None:
     variable = guards[0].term
     if not isinstance(variable, n.Variable) or variable.name == "_":
         return None
-    return None if variable.name in bound_variables(site.rest, scope=site.scope) else variable
+    # Bounds such as `0 < S < 9` bind it too, in a way, but they are tests to their author.
+    binders = [item for item in site.rest if all(relation == "=" for _, relation, _ in comparisons([item]))]
+    return None if variable.name in bound_variables(binders, scope=site.scope) else variable

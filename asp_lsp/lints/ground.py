@@ -44,14 +44,9 @@ class GroundReport:
             found = verdict(program, site) if site else None
             if site is None or found is None:
                 merged.append(finding)
-            elif finding.code == NON_CONVEX.code:
-                # Another instance can still show it, so a static warning stands; the run can only add a witness.
-                ground = self.classes[site]
-                better = ground and ground.witness and not found.convexity.witness
-                witnessed = found.convexity._replace(witness=ground.witness) if ground and better else found.convexity
-                merged.append(finding_for(program, site, found.recursion, witnessed))
             elif convexity := self.classes[site]:
-                merged.append(finding_for(program, site, found.recursion, convexity))
+                reason = found.convexity.reason if finding.code == NON_CONVEX.code else convexity.reason
+                merged.append(finding_for(program, site, found.recursion, convexity._replace(reason=reason)))
         present = (
             each
             for each in self.findings

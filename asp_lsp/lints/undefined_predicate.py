@@ -27,7 +27,7 @@ declares an input.""",
 )
 
 _MIN_SLIP_LENGTH = 4
-_DECORATION = re.compile(r"[-_'\d]")
+_DECORATION = re.compile(r"[-_'\d]|[A-Z]$")
 
 
 def _names_in_broken(statement: Statement) -> frozenset[str]:
@@ -83,8 +83,9 @@ def _is_likely_slip(program: Program, signature: n.Signature, meant: n.Signature
     if len(users) > 1 or not (program.is_defined(meant) or len(program.using(meant)) > 1):
         return False
     if meant.name == signature.name:
+        converts = any(isinstance(user, Statement) and len(summary(user).uses) == 1 for user in users)
         feeds = any(user in program.defining(meant) and user not in program.using(meant) for user in users)
-        return program.is_defined(meant) and not (feeds and len(program.defining(meant)) == 1)
+        return program.is_defined(meant) and not (feeds and (converts or len(program.defining(meant)) == 1))
     first, second = _DECORATION.sub("", signature.name), _DECORATION.sub("", meant.name)
     return first != second and min(len(first), len(second)) + 1 >= _MIN_SLIP_LENGTH and first[0] == second[0]
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from asp_lsp.analysis.components import strong_components
-from asp_lsp.analysis.fixed import borrows_domain, dependencies
+from asp_lsp.analysis.fixed import borrows_domain, reachable
 from asp_lsp.analysis.parts import BASE, has_parts, part_of
 from asp_lsp.analysis.program import Program
 from asp_lsp.analysis.safety import unsafe_variables
@@ -69,9 +68,7 @@ def check_result(draft: Draft) -> None:
         _check_other_externals(draft)
     changed = {head.signature for head in summary(site.statement).heads} | {atom.signature for atom in draft.saturated}
     for external in program.table(_is_conditional_true_external):
-        roots = (use.signature for use in summary(external).uses)
-        reached = strong_components(roots, lambda each: {use.signature for use in dependencies(program, each)})
-        if any(changed.intersection(members) for members in reached):
+        if changed & reachable(program, (use.signature for use in summary(external).uses)):
             raise RefusalError(
                 f"the `#external` on {_place(external, site)} declares atoms wherever the grounder finds its "
                 "condition possible, and the rewrite can change where that is"

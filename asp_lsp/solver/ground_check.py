@@ -7,6 +7,7 @@ from typing import Any
 
 from asp_lsp.analysis.convexity import Convexity
 from asp_lsp.analysis.exact import Shape, Witness
+from asp_lsp.analysis.fixed import reachable
 from asp_lsp.analysis.program import Program
 from asp_lsp.analysis.safety import unsafe_variables
 from asp_lsp.analysis.summary import Site, summary
@@ -85,7 +86,12 @@ class GroundCheck:
         return report
 
     def _has_its_input(self, site: Site) -> bool:
-        return all(self._program.is_defined(use.signature) for use in summary(site.statement).uses if use.positive)
+        """Whether the run says anything of the aggregate's real instances, which need all that its rule builds on."""
+        program = self._program
+        used = {use.signature for use in summary(site.statement).uses if use.positive}
+        # With companions named, an input that they lack is one that this instance leaves empty.
+        needed = used if program.has_companions else reachable(program, used, positive_only=True)
+        return all(map(program.is_defined, needed))
 
     def _findings(self, code: str, text: str) -> list[Finding]:
         place = Place(self._program.documents[0], 0, 0)

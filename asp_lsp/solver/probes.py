@@ -11,8 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 from asp_lsp.analysis.binding import assigned_terms
-from asp_lsp.analysis.components import strong_components
-from asp_lsp.analysis.fixed import dependencies, is_fixed
+from asp_lsp.analysis.fixed import is_fixed, reachable
 from asp_lsp.analysis.program import Program, sites_of
 from asp_lsp.analysis.summary import Site
 from asp_lsp.rewrite.draft import Draft, as_terms
@@ -34,8 +33,7 @@ def _grounder_evaluates(program: Program, site: Site) -> bool:
     used = {use.signature for use in site.uses}
     if not all(is_fixed(program, signature) for signature in used):
         return False
-    reached = strong_components(used, lambda each: {use.signature for use in dependencies(program, each)})
-    below = [signature for members in reached for signature in members]
+    below = reachable(program, used)
     rules = (chunk for signature in below for chunk in program.defining(signature) if isinstance(chunk, Statement))
     unsupported = any(_is_unsupported(each) for rule in rules for each in sites_of(rule))
     return not unsupported and not any(map(program.declaring_external, below))

@@ -25,6 +25,10 @@ def _answer_sets(count: int) -> str:
     return f"{count:,} answer set{'s' * (count != 1)}"
 
 
+def _times(count: int) -> str:
+    return {0: "missing", 1: "there"}.get(count, f"there {count} times")
+
+
 def verify(
     program: Program,
     document: Document,
@@ -62,10 +66,8 @@ def verify(
     except SolverError as error:
         return Outcome.UNDECIDED, str(error)
     if "example" in result:
-        return (
-            Outcome.DIFFERENT,
-            f"{result['example']} comes {result['before']} times before and {result['after']} times after",
-        )
+        example, old, new = result["example"], _times(result["before"]), _times(result["after"])
+        return Outcome.DIFFERENT, f"the answer set {example} is {old} before and {new} after"
     if has_parts(program):
         return (
             Outcome.UNDECIDED,

@@ -21,13 +21,15 @@ _KEYWORDS = {
     **dict.fromkeys(("#namespace", "#module"), "This is a HEX statement: run the file with dlvhex, not clingo."),
 }
 _NOT_ASP = {
-    "a binary file": r"[^\x00]{0,4000}\x00",
+    # clingo takes any byte in a comment, but no text has one zero after another.
+    "a binary file": r"[^\x00%]*+\x00|(?:[^\x00]*+\x00){4}",
     "a ground program in the aspif format": r"asp \d+ \d+ \d+",
-    "an Active Server Page or another web page": r"(?i)\s*+<(?:%|!doctype|!--|\?xml|html|head|body|script|div|table)",
+    "an Active Server Page or another web page": r"(?i)\s*+<(?:%|!doctype|!--|\?xml|[a-z]++[\s>])",
     "a linear program in CPLEX's LP format": (
-        r"(?is)(?:\s*+\\[^\n]*+)*+\s*+(?:m(?:in|ax)(?:imi[sz]e|imum)?)\s(?!\s*+(?::-|[.(]))"
+        r"(?is)(?:\s*+\\[^\n]*+)*+\s*+m(?:in|ax)(?:imi[sz]e|imum)?\s(?!\s*+[:.(;|,%{])"
         r"(?:.*?\n\s*+(?:subject to|such that|s\.?t\.?)\s|\s*+\w++\s*+:(?!-))"
     ),
+    "a linear program in lp_solve's format": r"(?is)(?:\s*+/\*.*?\*/)*+\s*+m(?:in|ax):\s*+[-+\d;][^.]*;",
 }
 
 

@@ -352,6 +352,11 @@ def body_of(tree: Tree | None) -> Body:
     return tree.body if isinstance(tree, WithBody) else ()
 
 
+def binding_body(tree: Tree | None) -> Body:
+    """The body, and the atom of `#project` or `#heuristic`, which binds variables as a body atom does."""
+    return (*tree.body, Literal(tree.atom)) if isinstance(tree, Project | Heuristic) else body_of(tree)
+
+
 def compare(left: Term, operator: str, right: Term) -> Literal:
     return Literal(Comparison(left, (Guard(operator, right),)))
 

@@ -9,7 +9,21 @@ from asp_lsp.limits import MAX_NESTING, MAX_POOL_EXPANSION
 from asp_lsp.syntax import dialects, recovery
 from asp_lsp.syntax.engine import UnexpectedTokenError, parse_tokens
 from asp_lsp.syntax.lexer import Lexer, Token
-from asp_lsp.syntax.nodes import Atom, Comparison, Element, Guard, Node, Tree
+from asp_lsp.syntax.nodes import (
+    Atom,
+    Comparison,
+    Conditional,
+    Cost,
+    Edge,
+    Element,
+    External,
+    Guard,
+    Heuristic,
+    Node,
+    Show,
+    TheoryElement,
+    Tree,
+)
 from asp_lsp.syntax.problems import Kind, Problem, ProblemError
 from asp_lsp.syntax.traversal import count_alternatives, depth, walk
 
@@ -17,6 +31,9 @@ if TYPE_CHECKING:
     from asp_lsp.syntax.document import Document
 
 Result = TypeVar("Result")
+
+_UNPOOLED = (Atom, Comparison, Element, Guard, Conditional, Cost, TheoryElement, Show, External, Heuristic, Edge)
+"""The nodes that are ever expanded as a whole."""
 
 
 class Chunk:
@@ -133,7 +150,7 @@ def _excess(tree: Tree, tokens: list[Token]) -> str | None:
     if sum(token.type == "SEMICOLON" for token in tokens) > 10:
         # Alternatives that are written out cost no more than their text; only products of pools can explode.
         allowed = MAX_POOL_EXPANSION + 3 * len(tokens)
-        units = (node for node in walk(tree) if isinstance(node, Atom | Comparison | Element | Guard))
-        if sum(count_alternatives(unit, allowed + 1) - 1 for unit in units) > allowed:
+        units = (node for node in walk(tree) if isinstance(node, _UNPOOLED))
+        if sum(count_alternatives(unit, allowed + 2) - 1 for unit in units) > allowed:
             return f"its pools expand to more than {MAX_POOL_EXPANSION:,} alternatives"
     return None

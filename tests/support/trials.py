@@ -7,9 +7,11 @@ import clingo
 
 from asp_lsp.analysis.verdicts import is_flagged
 from asp_lsp.rewrite.roles import Style, Variant
+from asp_lsp.solver.probes import Probes
+from asp_lsp.solver.tasks import Tasks
 from tests.support import judge
 from tests.support.programs import sample
-from tests.support.solving import answer_sets, rewritten
+from tests.support.solving import answer_sets, load, rewritten
 
 
 def everything(program, site):
@@ -40,6 +42,20 @@ def mentioned_only(answers, encoding):
     return kept
 
 
+def compiled(text, constants=None, modular=False, form="text"):
+    """What the child process of `asp-lsp compile` writes, here without the process."""
+    probes = Probes(load(text)[0], run_scripts=False).request
+    options = [f"--const={name}={value}" for name, value in (constants or {}).items()]
+    request = {"probes": probes, "modular": modular, "format": form, "constants": options}
+    return Tasks(request, lambda stage: None).compile()["output"]
+
+
+def _compared(text, constants, expected):
+    if answer_sets(text, constants) == expected:
+        return "same"
+    return "same with --eq=0" if answer_sets(text, constants, ["--eq=0"]) == expected else "wrong"
+
+
 def trial(seed, damage=lambda text: text):
     """The outcome in each mode. Only `wrong` and `not idempotent` are failures."""
     program = sample(seed)
@@ -47,20 +63,22 @@ def trial(seed, damage=lambda text: text):
         expected = judged(program)
     except judge.TooLargeError:
         return dict.fromkeys(MODES, "too large for the judge")
-    outcomes = {}
+    whole = program.encoding + program.facts
+    outcomes = {
+        f"compile {variant.value}": _compared(
+            compiled(whole, program.constants, variant is Variant.MODULAR), {}, expected
+        )
+        for variant in Variant
+    }
     for mode, (style, wanted) in MODES.items():
         result = rewritten(program.encoding, style, wanted=wanted)
         if result.refused or not result.rewritten:
-            outcomes[mode] = f"refused: {result.refused[0].reason}" if result.refused else "nothing to rewrite"
+            outcomes[mode] = (
+                f"refused: {result.refused[0].reason.split(' on line')[0]}" if result.refused else "nothing to rewrite"
+            )
             continue
         shown = mentioned_only(expected, program.encoding) if result.adds_shows else expected
-        text = damage(result.text) + program.facts
-        if answer_sets(text, program.constants) == shown:
-            outcomes[mode] = "same"
-        else:
-            outcomes[mode] = (
-                "same with --eq=0" if answer_sets(text, program.constants, ["--eq=0"]) == shown else "wrong"
-            )
+        outcomes[mode] = _compared(damage(result.text) + program.facts, program.constants, shown)
         if outcomes[mode] != "wrong" and rewritten(result.text, style, wanted=wanted).text != result.text:
             outcomes[mode] = "not idempotent"
     return outcomes

@@ -1,0 +1,15 @@
+% Weights this large overflow 32 bits if they are multiplied by the number of elements.
+{ far }.
+ok :- ok_holds. %! non-convex-recursion
+% The aggregate of the rule above, rewritten with the same answer sets.
+ok_holds :- #min { -2000000000 : near } < 5.
+ok_holds :- mid_false.
+mid_false :- not mid.
+mid_false :- ok_holds.
+mid ; mid_false :- not not ok_holds.
+mid :- ok.
+near :- mid.
+mid :- near.
+
+% Hide the auxiliary atoms. Add any predicate that only an instance has.
+#show far/0. #show mid/0. #show near/0. #show ok/0.

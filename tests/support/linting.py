@@ -1,0 +1,23 @@
+"""Findings and fixes for a text, without a file or a process."""
+
+from asp_lsp.analysis.program import Program
+from asp_lsp.lints.registry import diagnose
+from asp_lsp.syntax.document import Document, apply_edits
+
+
+def findings(text, code=None, options=None):
+    document = Document(text)
+    return [each for each in diagnose(Program([document], options), document) if code in (None, each.code)]
+
+
+def codes(text, options=None):
+    return [each.code for each in findings(text, options=options)]
+
+
+def marked(finding):
+    return finding.place.document.text[slice(*finding.place.span)]
+
+
+def fixed(finding, title):
+    [fix] = [each for each in finding.fixes() if title in each.title]
+    return apply_edits(finding.place.document.text, fix.edits)
