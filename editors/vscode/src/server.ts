@@ -1,0 +1,116 @@
+/** Starts and stops the language server, and offers to install it where there is none. */
+
+import * as vscode from "vscode";
+import { DidChangeConfigurationNotification, LanguageClient } from "vscode-languageclient/node";
+import { findServer } from "./discovery";
+import { PROGRAMS } from "./documents";
+import { workspaceFolders } from "./paths";
+import { PrivateEnvironment } from "./privateEnvironment";
+import { type Command, messageOf } from "./processes";
+import { findPython } from "./python";
+import { SECTION, serverSettings } from "./settings";
+
+export class Server {
+  private readonly environment: PrivateEnvironment;
+  private client: LanguageClient | undefined;
+  /** Starts, stops and installations take turns, so that there is never a second server. */
+  private queue: Promise<void> | undefined;
+
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly log: vscode.LogOutputChannel,
+  ) {
+    this.environment = new PrivateEnvironment(context, log);
+  }
+
+  /** Whether a start has been asked for, whatever came of it. */
+  get isWanted(): boolean {
+    return this.queue !== undefined;
+  }
+
+  startOnce(): void {
+    if (!this.isWanted) {
+      void this.restart();
+    }
+  }
+
+  restart(): Promise<void> {
+    return this.enqueue(async () => {
+      await this.stop();
+      if (!(await this.start())) {
+        // An offer can stay unanswered for good, so it must not hold up the queue.
+        void this.offerInstallation(await findPython(await this.environment.folder()));
+      }
+    });
+  }
+
+  async stop(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    await client?.dispose().catch((error) => this.log.warn(`The server did not stop cleanly: ${messageOf(error)}`));
+  }
+
+  /** Waits for a start that is under way. */
+  async runningClient(): Promise<LanguageClient | undefined> {
+    await this.queue;
+    return this.client?.isRunning() ? this.client : undefined;
+  }
+
+  async sendSettings(): Promise<void> {
+    const client = await this.runningClient();
+    await client?.sendNotification(DidChangeConfigurationNotification.type, {
+      settings: { [SECTION]: serverSettings() },
+    });
+  }
+
+  private enqueue(task: () => Promise<void>): Promise<void> {
+    this.queue = (this.queue ?? Promise.resolve()).then(task).catch((error) => void this.report(error));
+    return this.queue;
+  }
+
+  /** False if there is no server to start. */
+  private async start(): Promise<boolean> {
+    const cwd = (vscode.workspace.isTrusted && workspaceFolders()[0]) || (await this.environment.folder());
+    const found = await findServer(this.environment, cwd, this.log);
+    if (!found) {
+      return false;
+    }
+    this.log.info(`Starting ${found.version} from ${found.file}`);
+    this.client = new LanguageClient(
+      SECTION,
+      "asp-lsp",
+      { command: found.file, args: [...found.args, "serve", "--stdio"], options: { cwd } },
+      { documentSelector: PROGRAMS, outputChannel: this.log, initializationOptions: serverSettings },
+    );
+    await this.client.start();
+    return true;
+  }
+
+  private async offerInstallation(python: Command): Promise<void> {
+    const answer = await vscode.window.showInformationMessage(
+      "The asp-lsp server was not found. Install the copy that comes with this extension into a private " +
+        "environment? pip will download clingo and its other dependencies.",
+      "Install",
+      "Not Now",
+    );
+    if (answer !== "Install") {
+      return;
+    }
+    await this.enqueue(async () => {
+      // A server can have turned up while the offer stood.
+      if (this.client || (await this.start())) {
+        return;
+      }
+      if ((await this.environment.install(python)) && !(await this.start())) {
+        throw new Error("asp-lsp was installed, but it does not start.");
+      }
+    });
+  }
+
+  private async report(error: unknown): Promise<void> {
+    this.log.error(messageOf(error));
+    if (await vscode.window.showErrorMessage(messageOf(error), "Show Log")) {
+      this.log.show(true);
+    }
+  }
+}
