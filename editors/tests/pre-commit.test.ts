@@ -1,0 +1,32 @@
+/** The hook definition, installed from this repository by the real pre-commit. */
+
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { test } from "node:test";
+import { temporaryFolder, write } from "./support/files.ts";
+import { CLEAN, example, SERVER_PAGE } from "./support/programs.ts";
+import { pythonTool, ROOT } from "./support/tools.ts";
+
+test("the pre-commit hook stops a file with a warning and passes the others", () => {
+  const [project, home] = [temporaryFolder(), temporaryFolder()];
+  const git = (cwd: string, ...args: string[]): string => execFileSync("git", args, { cwd, encoding: "utf8" }).trim();
+  const repos = [{ repo: ROOT, rev: git(ROOT, "rev-parse", "HEAD"), hooks: [{ id: "asp-lsp-check" }] }];
+  write(join(project, ".pre-commit-config.yaml"), JSON.stringify({ repos }));
+  git(project, "init", "--quiet");
+
+  const runHookWith = (files: Record<string, string>) => {
+    Object.entries(files).forEach(([name, text]) => write(join(project, name), text));
+    git(project, "add", ".");
+    const env = { ...process.env, PRE_COMMIT_HOME: home };
+    return spawnSync(pythonTool("pre-commit"), ["run", "--color=never"], { cwd: project, env, encoding: "utf8" });
+  };
+
+  const passing = runHookWith({ "clean.lp": CLEAN, "page.asp": SERVER_PAGE, "notes.txt": "no program (" });
+  assert.match(passing.stdout, /asp-lsp check\.+Passed/);
+  assert.equal(passing.status, 0);
+
+  const failing = runHookWith({ "party.lp": example("party.lp") });
+  assert.match(failing.stdout, /party\.lp:\d+:\d+: warning\[non-convex-recursion\]/);
+  assert.equal(failing.status, 1);
+});

@@ -1,0 +1,35 @@
+/** Takes docs/images/vscode-hover.png anew: `scripts/test-editors readme-screenshot.ts`. */
+
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { example } from "./support/programs.ts";
+import { ROOT, SERVER } from "./support/tools.ts";
+import { vscodeTest } from "./support/vscodeTest.ts";
+
+const setup = { programs: { "asp-lsp": SERVER }, files: { "party.lp": example("party.lp") }, pixelDensity: 1.5 };
+
+vscodeTest("the README's screenshot", setup, async (code) => {
+  await code.start();
+  const { keyboard, mouse } = code.page;
+  await code.open("party.lp");
+  await code.warning.waitFor({ state: "attached" });
+  await keyboard.press("Control+B");
+  const hover = await code.hover(code.warning, "Monotone form:");
+  await hover.locator(".monaco-tokenized-source").getByText("not", { exact: true }).first().waitFor();
+
+  // Drags the hover's lower edge down until all of it shows.
+  const small = await hover.boundingBox();
+  assert(small);
+  const [middle, edge] = [small.x + small.width / 2, small.y + small.height];
+  await mouse.move(small.x + 10, small.y + 10);
+  await mouse.move(middle, edge - 1, { steps: 5 });
+  await mouse.down();
+  await mouse.move(middle, edge + 350, { steps: 10 });
+  await mouse.up();
+  await mouse.move(middle, edge);
+
+  const [editor, full] = [await code.editor.boundingBox(), await hover.boundingBox()];
+  assert(editor && full && full.height > small.height);
+  const clip = { ...editor, width: full.x + full.width + 14 - editor.x, height: full.y + full.height + 14 - editor.y };
+  await code.page.screenshot({ path: join(ROOT, "docs", "images", "vscode-hover.png"), clip });
+});

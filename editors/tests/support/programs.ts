@@ -1,0 +1,55 @@
+/** The programs that both editors are tested on, and what must hold once they are fixed. */
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { python, ROOT } from "./tools.ts";
+
+export function example(name: string): string {
+  return readFileSync(join(ROOT, "examples", name), "utf8");
+}
+
+export interface Flagged {
+  name: string;
+  text: string;
+  /** The keyword at which the one warning starts. */
+  keyword: string;
+}
+
+// Two, three and four bytes in UTF-8; the last is two units in UTF-16.
+const WIDE = 'note("größe ≠ 🎉🎉"). ';
+const party = example("party.lp");
+const wideParty = party.replace(/^(?=comes\(G\))/m, WIDE);
+assert.notEqual(wideParty, party);
+
+export const FLAGGED: Flagged[] = [
+  { name: "subset-sum.lp", text: example("subset-sum.lp"), keyword: "#sum" },
+  { name: "party.lp", text: party, keyword: "#count" },
+  { name: "mixed-signs.lp", text: example("mixed-signs.lp"), keyword: "#sum" },
+  { name: "non-ascii.lp", text: wideParty, keyword: "#count" },
+  { name: "crlf.lp", text: example("subset-sum.lp").replaceAll("\n", "\r\n"), keyword: "#sum" },
+];
+
+export const CLEAN = "{ a; b }.\nc :- a, not b.\n";
+export const REFUSED = "p :- q.\nq :- p.\np :- #sum { 1 : p; -1 : q } >= 0.\n#external q.\n";
+export const REFUSAL = /Line 3 is not rewritten: `q\/0` is declared `#external`/;
+export const SERVER_PAGE = '<%@ Language="VBScript" %>\n<html><body><% Response.Write("hi") %></body></html>\n';
+
+/** A program that creates the file `trace` if clingo runs its script. */
+export function scripted(trace: string): string {
+  return `#script (python)\nopen(${JSON.stringify(trace)}, "w").close()\ndef same(x): return x\n#end.\np(@same(1)).\n`;
+}
+
+function answerSets(text: string): string[] {
+  const report = JSON.parse(python(["-m", "clingo", "0", "--outf=2", "--warn=none"], text));
+  assert.equal(report.Result, "SATISFIABLE");
+  return report.Call[0].Witnesses.map((each: { Value: string[] }) => each.Value.toSorted().join(" ")).toSorted();
+}
+
+export function assertSavedFix(file: string, original: string): void {
+  const saved = readFileSync(file, "utf8");
+  assert.match(saved, /not not/, "the saved file holds the rewrite");
+  assert.deepEqual(answerSets(saved), answerSets(original));
+  assert.deepEqual(new Set(saved.match(/\r*\n/g)), new Set(original.match(/\r*\n/g)), "the line ends are kept");
+  assert.equal(saved.includes(WIDE), original.includes(WIDE));
+}

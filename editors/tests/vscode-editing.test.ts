@@ -1,0 +1,202 @@
+/** The packaged extension in a real VS Code, with the server on PATH. */
+
+import assert from "node:assert/strict";
+import { existsSync, readFileSync } from "node:fs";
+import type { Locator } from "playwright-core";
+import { write, writeShellScript } from "./support/files.ts";
+import {
+  assertSavedFix,
+  CLEAN,
+  example,
+  FLAGGED,
+  REFUSAL,
+  REFUSED,
+  scripted,
+  SERVER_PAGE,
+} from "./support/programs.ts";
+import { SERVER } from "./support/tools.ts";
+import type { VSCode } from "./support/vscode.ts";
+import { vscodeTest } from "./support/vscodeTest.ts";
+import { eventually } from "./support/waiting.ts";
+
+const programs = { "asp-lsp": SERVER };
+const party = example("party.lp");
+
+/** The parts of a hover that reach past its right edge, and so would need sideways scrolling. */
+function overflowing(hover: Locator): Promise<string[]> {
+  return hover.evaluate((element) => {
+    const edge = Math.min(element.getBoundingClientRect().right, window.innerWidth) + 1;
+    const parts = [...element.querySelectorAll(".hover-contents span, .hover-contents p, .hover-contents code")];
+    return parts
+      .filter((part) => part.textContent.trim() && part.getBoundingClientRect().right > edge)
+      .map((part) => part.textContent);
+  });
+}
+
+function colourOf(token: Locator): Promise<string> {
+  return token.first().evaluate((element) => getComputedStyle(element).color);
+}
+
+async function assertWarningStartsAt(code: VSCode, keyword: string): Promise<void> {
+  const token = code.editor.locator(".view-line span span").getByText(keyword, { exact: true });
+  await eventually(async () => {
+    const [warning, word] = [await code.warning.boundingBox(), await token.boundingBox()];
+    assert(warning && word && Math.abs(warning.x - word.x) < 3 && Math.abs(warning.y - word.y) < 5);
+  });
+}
+
+async function quickFix(code: VSCode, title: string): Promise<void> {
+  const box = await code.warning.boundingBox();
+  assert(box);
+  await code.page.mouse.click(box.x + 12, box.y + box.height / 2);
+  // The preferred fix is listed first, and is selected when the menu opens.
+  const entry = code.page.locator(".action-widget .monaco-list-row.focused", { hasText: title });
+  await eventually(async () => {
+    await code.page.keyboard.press("Escape");
+    await code.page.keyboard.press("Control+.");
+    await entry.waitFor({ timeout: 5000 });
+  });
+  await code.page.keyboard.press("Enter");
+}
+
+vscodeTest(
+  "warning, hover, quick fix and save on each example, also with non-ASCII text and CRLF",
+  { programs, files: Object.fromEntries(FLAGGED.map(({ name, text }) => [name, text])) },
+  async (code) => {
+    await code.start();
+    for (const { name, text, keyword } of FLAGGED) {
+      await code.open(name);
+      await assertWarningStartsAt(code, keyword);
+
+      const hover = await code.hover(code.warning, "Monotone form:");
+      const source = hover.locator(".monaco-tokenized-source");
+      await source.getByText("not", { exact: true }).first().waitFor();
+      await eventually(async () =>
+        assert.match(await hover.innerText(), /non-convex-recursion[^]*Non-convex aggregate, recursive\./),
+      );
+      assert.notEqual(
+        await colourOf(source.getByText("not", { exact: true })),
+        await colourOf(source.getByText("1", { exact: true })),
+      );
+      await eventually(async () => assert.deepEqual(await overflowing(hover), [], name));
+      await code.screenshot(`hover ${name}`);
+      await code.page.keyboard.press("Escape");
+
+      await quickFix(code, "Rewrite into monotone form");
+      await code.shows(code.editor, /not not/);
+      await code.editor.locator(".squiggly-hint").first().waitFor({ state: "attached" });
+      await code.warning.waitFor({ state: "detached" });
+      await code.save();
+      assertSavedFix(code.file(name), text);
+    }
+  },
+);
+
+vscodeTest(
+  "fix-all on save",
+  {
+    programs,
+    files: { "party.lp": party },
+    userSettings: { "editor.codeActionsOnSave": { "source.fixAll": "explicit" } },
+  },
+  async (code) => {
+    await code.start();
+    await code.open("party.lp");
+    await code.warning.waitFor({ state: "attached" });
+    await code.page.keyboard.press("Control+S");
+    await eventually(() => assertSavedFix(code.file("party.lp"), party));
+    await code.warning.waitFor({ state: "detached" });
+  },
+);
+
+vscodeTest(
+  "the diff command",
+  { programs, files: { "party.lp": party, "clean.lp": CLEAN, "refused.lp": REFUSED } },
+  async (code) => {
+    const compare = async (name: string): Promise<void> => {
+      await code.open(name);
+      await code.command("asp-lsp: Compare with Rewritten File");
+    };
+    await code.start();
+    await compare("party.lp");
+    const diff = code.editor.locator(".monaco-diff-editor.side-by-side");
+    await code.shows(diff.locator(".editor.original"), /^comes\(G\) :- guest\(G\), #count/m);
+    await code.shows(diff.locator(".editor.modified"), /guest\(ann; bob; cat\)[^]*not not[^]*#show comes/);
+    await diff.locator(".line-insert").first().waitFor({ state: "attached" });
+    await code.screenshot("diff");
+    assert.equal(await code.page.locator(".tab.dirty").count(), 0);
+
+    await compare("clean.lp");
+    await code.notified("Nothing in this file needs rewriting.");
+    await compare("refused.lp");
+    await code.notified(REFUSAL);
+  },
+);
+
+vscodeTest(
+  "settings apply without a restart, and the restart and log commands work",
+  { files: { "party.lp": party, "split.lp": example("wrong-split.lp"), ".vscode/settings.json": "{}" } },
+  async (code) => {
+    const starts = write(`${code.home}/starts`, "");
+    const countStarts = (): number => readFileSync(starts, "utf8").match(/serve/g)?.length ?? 0;
+    writeShellScript(`${code.home}/bin/asp-lsp`, `echo "$1" >>"${starts}"\nexec "${SERVER}" "$@"`);
+    await code.start();
+    await code.open("party.lp");
+    await code.warning.waitFor({ state: "attached" });
+    await code.reconfigure({ "asp-lsp.ignore": ["non-convex-recursion"] }, async () => !(await code.hasWarning()));
+
+    await code.open("split.lp");
+    await code.editor.locator(".squiggly-hint").first().waitFor({ state: "attached" });
+    await code.reconfigure({ "asp-lsp.target": "asp-core-2" }, () => code.hasWarning());
+
+    const complaint = /groundTimeLimit.*must be a positive number/;
+    await code.reconfigure({ "asp-lsp.groundTimeLimit": -1 }, () => code.hasNotification(complaint));
+    assert.equal(countStarts(), 1);
+
+    await code.command("asp-lsp: Restart Server");
+    await code.logs(/Starting asp-lsp \d.*Starting asp-lsp \d/);
+    await code.open("party.lp");
+    await code.warning.waitFor({ state: "attached" });
+    assert.equal(countStarts(), 2);
+  },
+);
+
+vscodeTest("a workspace's settings cannot turn scripts on", { programs, files: {} }, async (code) => {
+  const trace = `${code.home}/script-ran`;
+  write(code.file("scripted.lp"), scripted(trace));
+  code.configure({ "asp-lsp.runScripts": true });
+  await code.start();
+  await code.open("scripted.lp");
+  await code.isNotGroundedOnSave();
+  assert(!existsSync(trace));
+});
+
+vscodeTest(
+  "languages, comments, brackets and snippets",
+  { programs, files: { "page.asp": SERVER_PAGE, "party.asp": party, "empty.lp": "" } },
+  async (code) => {
+    await code.start();
+    await code.open("party.asp");
+    await code.hasLanguage("Answer Set Programming");
+    await code.warning.waitFor({ state: "attached" });
+    await code.open("page.asp");
+    await code.hasLanguage("HTML");
+
+    const { keyboard } = code.page;
+    await code.open("empty.lp");
+    await code.hasLanguage("Answer Set Programming");
+    await keyboard.type("p(1");
+    await code.shows(code.editor, /^p\(1\)$/);
+    await keyboard.press("Control+/");
+    await code.shows(code.editor, /^% p\(1\)$/);
+    await keyboard.press("Control+/");
+    await keyboard.press("Control+A");
+    await code.command("Toggle Block Comment");
+    await code.shows(code.editor, /^%\* p\(1\) \*%$/);
+
+    await keyboard.press("Control+A");
+    await code.command("Snippets: Insert Snippet");
+    await code.page.locator(".quick-input-list").getByText("weak", { exact: true }).click();
+    await code.shows(code.editor, /^:~ cost\(X,C\)\. \[C@1,X\]$/);
+  },
+);
