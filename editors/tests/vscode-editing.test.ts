@@ -45,18 +45,24 @@ async function assertWarningStartsAt(code: VSCode, keyword: string): Promise<voi
   });
 }
 
-async function quickFix(code: VSCode, title: string): Promise<void> {
+/** Asks again if the offer went stale, as it does when the file watcher reports an earlier save meanwhile. */
+async function applyRewrite(code: VSCode): Promise<void> {
+  const { keyboard, mouse } = code.page;
   const box = await code.warning.boundingBox();
   assert(box);
-  await code.page.mouse.click(box.x + 12, box.y + box.height / 2);
+  await mouse.click(box.x + 12, box.y + box.height / 2);
   // The preferred fix is listed first, and is selected when the menu opens.
-  const entry = code.page.locator(".action-widget .monaco-list-row.focused", { hasText: title });
+  const entry = code.page.locator(".action-widget .monaco-list-row.focused", { hasText: "Rewrite into monotone form" });
+  const rewritten = code.editor.locator(".view-line", { hasText: /not\snot/ }).first();
   await eventually(async () => {
-    await code.page.keyboard.press("Escape");
-    await code.page.keyboard.press("Control+.");
-    await entry.waitFor({ timeout: 5000 });
+    if (!(await rewritten.isVisible())) {
+      await keyboard.press("Escape");
+      await keyboard.press("Control+.");
+      await entry.waitFor({ timeout: 10_000 });
+      await keyboard.press("Enter");
+      await rewritten.waitFor({ timeout: 10_000 });
+    }
   });
-  await code.page.keyboard.press("Enter");
 }
 
 vscodeTest(
@@ -82,8 +88,7 @@ vscodeTest(
       await code.screenshot(`hover ${name}`);
       await code.page.keyboard.press("Escape");
 
-      await quickFix(code, "Rewrite into monotone form");
-      await code.shows(code.editor, /not not/);
+      await applyRewrite(code);
       await code.editor.locator(".squiggly-hint").first().waitFor({ state: "attached" });
       await code.warning.waitFor({ state: "detached" });
       await code.save();
@@ -97,14 +102,13 @@ vscodeTest(
   {
     programs,
     files: { "party.lp": party },
-    userSettings: { "editor.codeActionsOnSave": { "source.fixAll": "explicit" } },
+    userSettings: { "[asp]": { "editor.codeActionsOnSave": { "source.fixAll.asp-lsp": "explicit" } } },
   },
   async (code) => {
     await code.start();
     await code.open("party.lp");
     await code.warning.waitFor({ state: "attached" });
-    await code.page.keyboard.press("Control+S");
-    await eventually(() => assertSavedFix(code.file("party.lp"), party));
+    await code.saveUntil(() => assertSavedFix(code.file("party.lp"), party));
     await code.warning.waitFor({ state: "detached" });
   },
 );

@@ -129,9 +129,6 @@ vscodeTest(
       .click();
     await eventually(() => assert(existsSync(configured)));
     await code.open("scripted.lp");
-    await eventually(async () => {
-      await code.page.keyboard.press("Control+S");
-      await eventually(() => assert(existsSync(script)), 10_000);
-    });
+    await code.saveUntil(() => assert(existsSync(script)));
   },
 );

@@ -107,6 +107,7 @@ export class VSCode {
     args.push("--bind-addr=127.0.0.1:0", "--disable-telemetry", "--disable-update-check", "--disable-proxy");
     args.push(...(this.setup.untrusted ? [] : ["--disable-workspace-trust"]));
     this.server = spawn(process.execPath, args, { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+    process.once("exit", () => this.killServer());
     let output = "";
     [this.server.stdout, this.server.stderr].forEach((stream) => stream?.on("data", (text) => (output += text)));
     return eventually(() => /listening on http:\/\/127\.0\.0\.1:(\d+)/.exec(output)?.[1] ?? assert.fail(output));
@@ -114,11 +115,15 @@ export class VSCode {
 
   async stop(): Promise<void> {
     await this.browser?.close();
-    if (this.server?.pid && this.server.exitCode === null) {
-      // The whole group, which holds the extension host and the language server.
-      process.kill(-this.server.pid, "SIGKILL");
+    if (this.server && this.killServer()) {
       await once(this.server, "exit");
     }
+  }
+
+  /** Ends the whole process group, which holds the extension host and the language server. False if it had ended. */
+  private killServer(): boolean {
+    const { pid, exitCode, signalCode } = this.server ?? {};
+    return pid !== undefined && exitCode === null && signalCode === null && process.kill(-pid, "SIGKILL");
   }
 
   async screenshot(name: string): Promise<void> {
@@ -226,13 +231,18 @@ export class VSCode {
     return hover;
   }
 
-  /** Saves until the server, which may still be starting, says that it left the program's script alone. */
+  /** Saves until the check passes, since a server that is still starting misses a save. */
+  saveUntil(check: () => void | Promise<void>): Promise<void> {
+    return eventually(async () => {
+      await this.page.keyboard.press("Control+S");
+      await eventually(check, 10_000);
+    });
+  }
+
+  /** Saves, and waits for the server to say that it left the program's script alone. */
   async isNotGroundedOnSave(): Promise<void> {
     const hint = this.editor.locator(".squiggly-hint");
-    await eventually(async () => {
-      await this.page.keyboard.press("Control+S");
-      await hint.waitFor({ state: "attached", timeout: 3000 });
-    });
+    await this.saveUntil(async () => assert.equal(await hint.count(), 1));
     await this.hover(hint, "scripts run only when you turn them on");
   }
 
