@@ -1,6 +1,7 @@
 """Speed and memory through a real server process and the command line, against `clingo.ast.parse_string`."""
 
 import argparse
+import compileall
 import itertools
 import os
 import re
@@ -105,8 +106,12 @@ def editing(folder, name, text, larger):
 def check(path):
     """Seconds and peak megabytes of the whole process."""
     # The peak of a child counts what it inherited, so a small process stands between it and this large one.
-    script = "import resource, subprocess, sys, time; start = time.perf_counter(); subprocess.run(sys.argv[1:], check=True); "
-    script += "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)"
+    script = (
+        "import resource, subprocess, sys, time\n"
+        "start = time.perf_counter()\n"
+        "subprocess.run(sys.argv[1:], check=True)\n"
+        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)"
+    )
     command = [sys.executable, "-c", script, sys.executable, "-m", "asp_lsp", "check", path]
     return tuple(map(float, subprocess.run(command, capture_output=True, check=True, cwd=ROOT).stdout.split()))
 
@@ -158,6 +163,8 @@ def main():
         "encodings", nargs="*", type=Path, help="real encodings to measure too, such as Spack's concretize.lp"
     )
     paths = parser.parse_args().encodings
+    # pip compiles what it installs, as it did pygls, but not a checkout.
+    compileall.compile_dir(ROOT / "asp_lsp", quiet=1)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         editing(folder, "1,000 rules", workloads.encoding(1000), workloads.encoding(10_000))

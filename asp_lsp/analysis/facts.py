@@ -5,17 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from asp_lsp.analysis.program import Program
-from asp_lsp.analysis.summary import summary
+from asp_lsp.analysis.summary import is_fact, summary
 from asp_lsp.analysis.values import MAX_VALUES, UnknownError, Value, evaluate_atom, order, read_fact
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.facts import FactRun
-from asp_lsp.syntax.statement import Chunk, Statement
-
-
-def is_fact(chunk: Chunk) -> bool:
-    if not isinstance(chunk, Statement):
-        return True
-    return isinstance(chunk.tree, n.Rule) and isinstance(chunk.tree.head, n.Literal) and not chunk.tree.body
+from asp_lsp.syntax.statement import Statement
 
 
 def run_values(program: Program, run: FactRun, signature: n.Signature) -> Iterator[Value]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from asp_lsp.analysis.values import INTEGERS, Environment, integer, negate_name
@@ -13,6 +14,9 @@ Pattern: TypeAlias = int | str | range | tuple[Any, ...] | None
 """A value in which None stands for any term and a range for any of its numbers."""
 Path: TypeAlias = tuple[int, ...]
 """The argument positions that lead from an atom to one of its subterms."""
+
+
+_MAX_KEPT_MATCHES = 2000
 
 
 def pattern_of(term: n.Term, environment: Environment) -> Pattern:
@@ -67,6 +71,7 @@ class PatternIndex:
     """Finds the patterns that unify with another, without trying every pair in a large ground program."""
 
     def __init__(self, patterns: Iterable[tuple[Any, ...]]) -> None:
+        self._matches: dict[tuple[Any, ...], list[tuple[Any, ...]]] = {}
         self._ground: set[tuple[Any, ...]] = set()
         # For each name and length, and each first argument or None: all patterns, and those that are not ground.
         self._all: dict[object, dict[object, list[tuple[Any, ...]]]] = defaultdict(lambda: defaultdict(list))
@@ -85,12 +90,26 @@ class PatternIndex:
         return (pattern[0], len(pattern)), first
 
     def matching(self, pattern: tuple[Any, ...]) -> list[tuple[Any, ...]]:
+        found = self._matches.get(pattern)
+        if found is None:
+            if len(self._matches) > _MAX_KEPT_MATCHES:
+                self._matches.clear()
+            found = self._matches[pattern] = self._search(pattern)
+        return found
+
+    def _search(self, pattern: tuple[Any, ...]) -> list[tuple[Any, ...]]:
         shape, first = self._keys(pattern)
         ground = is_ground(pattern)
         buckets = (self._open if ground else self._all).get(shape, {})
         candidates = buckets.values() if first is None else (buckets.get(first, []), buckets.get(None, []))
         found = [each for bucket in candidates for each in bucket if unifies(each, pattern)]
         return [pattern, *found] if ground and pattern in self._ground else found
+
+
+@lru_cache(maxsize=32)
+def index_of(patterns: tuple[tuple[Any, ...], ...]) -> PatternIndex:
+    """Most edits leave the heads of a component as they were, and then their matches are known already."""
+    return PatternIndex(patterns)
 
 
 def subterms(function: n.Function, path: Path = (), levels: int = 3) -> Iterator[tuple[Path, n.Term]]:

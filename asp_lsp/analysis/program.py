@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 from asp_lsp.analysis.components import Graph
 from asp_lsp.analysis.memo import Memo, ResultKey, Results
 from asp_lsp.analysis.spelling import Spellings
-from asp_lsp.analysis.summary import Site, summary
+from asp_lsp.analysis.summary import Site, is_fact, summary
 from asp_lsp.analysis.values import Environment, Value, single_value
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document, Revision
@@ -68,6 +68,9 @@ class Program:
         self.definitions: Index = {}
         self.externals: Index = {}
         self.usages: Index = {}
+        self.undefined: set[n.Signature] = set()
+        """Used, but neither defined nor external."""
+        self.with_facts: Index = {}
         self.environment = Environment()
         self.memo = Memo()
         self._graph: Graph[n.Signature] = Graph()
@@ -146,17 +149,19 @@ class Program:
                     if not index[signature]:
                         del index[signature]
                 changed.append((topic, signature))
+                if len(index.get(signature, ())) == 1 + present:
+                    changed.append((topic, "several", signature))
                 if known != (signature in index):
-                    changed.extend((topic, ("exists", signature)))
-                    changed.extend(
-                        self._spellings.enter(signature, signature in self.definitions or signature in self.usages)
-                    )
+                    changed.extend((topic, *self._appeared_or_vanished(signature)))
 
         if isinstance(chunk, FactRun):
             enter(self.definitions, chunk.signatures, "definitions")
+            enter(self.with_facts, chunk.signatures, "facts")
         elif isinstance(chunk, Statement):
             found = summary(chunk)
-            enter(self.definitions, (head.signature for head in found.heads), "definitions")
+            heads = [head.signature for head in found.heads]
+            enter(self.definitions, heads, "definitions")
+            enter(self.with_facts, heads if is_fact(chunk) else (), "facts")
             enter(self.externals, found.externals, "externals")
             enter(self.usages, (use.signature for use in found.all_uses()), "usages")
             if present:
@@ -172,6 +177,14 @@ class Program:
                 elif not present and table.pop(chunk, None):
                     changed.append(compute)
         return changed
+
+    def _appeared_or_vanished(self, signature: n.Signature) -> list[Hashable]:
+        used, defined = signature in self.usages, signature in self.definitions or signature in self.externals
+        if used and not defined and signature.name[0] != "&":
+            self.undefined.add(signature)
+        else:
+            self.undefined.discard(signature)
+        return [("exists", signature), *self._spellings.enter(signature, used or defined)]
 
     def _update_environment(self) -> None:
         declared = list(self.table(declaration_of).values())
@@ -220,6 +233,11 @@ class Program:
     def using(self, signature: n.Signature) -> Collection[Chunk]:
         self.memo.read(("usages", signature))
         return self.usages.get(signature, ())
+
+    def is_used_repeatedly(self, signature: n.Signature) -> bool:
+        """Unlike a look at `using`, this stays valid while the statements that use the predicate are edited."""
+        self.memo.read(("usages", "several", signature))
+        return len(self.usages.get(signature, ())) > 1
 
     def spelled_like(self, signature: n.Signature) -> list[n.Signature]:
         """The other predicates of the program with the same name, or with one that is a slip of the finger away."""

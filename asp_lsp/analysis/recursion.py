@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from asp_lsp.analysis.arcs import Arc, View, rule_arcs
 from asp_lsp.analysis.components import strong_components
 from asp_lsp.analysis.growth import arcs_off_cycles
-from asp_lsp.analysis.patterns import PatternIndex
+from asp_lsp.analysis.patterns import PatternIndex, index_of
 from asp_lsp.analysis.program import Program
 from asp_lsp.analysis.summary import Head, Use, summary
 from asp_lsp.syntax.nodes import Signature
@@ -35,7 +35,7 @@ class Loop:
 
     @cached_property
     def heads(self) -> PatternIndex:
-        return PatternIndex(arc.source for arc in self.arcs if arc.active)
+        return index_of(tuple(self._leaving))
 
     @cached_property
     def _leaving(self) -> dict[_Pattern, list[Arc]]:
@@ -147,7 +147,7 @@ def _strong_parts(arcs: list[Arc]) -> list[list[Arc]]:
     # Vertices are numbers, which hash faster than patterns: first the heads, then the body atoms.
     heads = {pattern: number for number, pattern in enumerate(dict.fromkeys(arc.source for arc in arcs))}
     targets = {each: number for number, each in enumerate(dict.fromkeys(arc.target for arc in arcs), len(heads))}
-    index = PatternIndex(heads)
+    index = index_of(tuple(heads))
     successors: list[list[int]] = [[] for _ in heads]
     successors += [[heads[head] for head in index.matching(target)] for target in targets]
     ends = [(heads[arc.source], targets[arc.target]) for arc in arcs]
@@ -158,10 +158,9 @@ def _strong_parts(arcs: list[Arc]) -> list[list[Arc]]:
     place = {vertex: number for number, members in enumerate(components) if len(members) > 1 for vertex in members}
     parts = defaultdict(list)
     for arc, (source, target) in zip(arcs, ends, strict=True):
-        if source in place and any(place.get(each) == place[source] for each in _entered(arc, target, successors)):
-            parts[place[source]].append(arc)
+        if (part := place.get(source)) is None:
+            continue
+        # An atom without an arc is in the component if one of the heads that can derive it is.
+        if place.get(target) == part if arc.active else any(place.get(head) == part for head in successors[target]):
+            parts[part].append(arc)
     return list(parts.values())
-
-
-def _entered(arc: Arc, target: int, successors: list[list[int]]) -> list[int]:
-    return [target] if arc.active else successors[target]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, product
@@ -20,17 +21,26 @@ from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import contains, unpool, variables, walk
 
 _MAX_VARIANTS = 64
+_VARIABLE = re.compile(r"(?<![A-Za-z_'])(?:[_']*+[A-Z][\w']*+|_(?![\w']))")
 
 
 def unsafe_variables(statement: Statement) -> list[n.Variable]:
     """The first occurrence of each unsafe variable."""
     tree = statement.tree
-    if tree is None or statement.broken or isinstance(tree, n.Query):
+    if tree is None or statement.broken or isinstance(tree, n.Query) or _is_plainly_safe(statement):
         return []
     found: dict[int, n.Variable] = {}
     for variant in _variants(tree) if ";" in statement.text else [tree]:
         found.update((variable.start, variable) for variable in _unsafe(variant))
     return [found[start] for start in sorted(found)] if found and not _may_be_simplified_away(tree) else []
+
+
+def _is_plainly_safe(statement: Statement) -> bool:
+    """A quick answer for most rules: every variable in the text is matched by a positive atom of the body."""
+    atoms = filter(None, map(n.positive_atom, n.body_of(statement.tree)))
+    matched = [variable.name for atom in atoms for variable in matched_variables(atom.term)]
+    written = _VARIABLE.findall(statement.text, statement.start)
+    return statement.text.isascii() and set(written) <= set(matched) and written.count("_") == matched.count("_")
 
 
 def _may_be_simplified_away(tree: n.Tree) -> bool:

@@ -14,7 +14,8 @@ def _keys(name: str) -> set[str]:
     """Names that are one insertion, deletion, change or swap apart share one of these."""
     if len(name) > _MAX_LENGTH:
         return {name}
-    return {name, *[name[:index] + name[index + 1 :] for index in range(len(name))]}
+    # Numbered names differ on purpose, and a program can have thousands of them.
+    return {name, *[name[:index] + name[index + 1 :] for index, letter in enumerate(name) if not letter.isdigit()]}
 
 
 def _is_slip(first: str, second: str) -> bool:

@@ -88,6 +88,11 @@ class Summary:
         return arcs
 
 
+def is_fact(statement: Statement) -> bool:
+    tree = statement.tree
+    return isinstance(tree, n.Rule) and isinstance(tree.head, n.Literal) and not tree.body
+
+
 def summary(statement: Statement) -> Summary:
     return statement.derived(_summarise)
 

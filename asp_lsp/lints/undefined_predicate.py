@@ -1,10 +1,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
-from asp_lsp.analysis.facts import is_fact
 from asp_lsp.analysis.program import Program, include_of, signature_directive
 from asp_lsp.analysis.summary import summary
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning
@@ -26,7 +25,8 @@ when the program has facts of its own and lacks next to nothing. Otherwise only 
 declares an input.""",
 )
 
-_MIN_SLIP_LENGTH = 4
+_MIN_SLIP_LENGTH = 3
+_MAX_MISSING = 3
 _DECORATION = re.compile(r"[-_'\d]|[A-Z]$")
 
 
@@ -53,58 +53,57 @@ def has_instance(program: Program) -> bool:
     scripts = program.table(_is_script)
     if program.unreadable or scripts or any(each.unread for each in program.documents):
         return False
-
-    def lacks_little() -> tuple[bool, bool]:
-        missing = program.signatures().difference(program.definitions, program.externals, _declared(program))
-        wanted = max(1, 2 * len(missing) - 1)
-        given = (each for each, chunks in program.definitions.items() if is_fact(next(iter(chunks))))
-        found = len(list(zip(range(wanted), given, strict=False)))
-        return found > 0, found >= wanted and len(missing) <= 3
-
-    some_facts, nearly_complete = program.memo.get("has instance", lacks_little)
-    return nearly_complete or (some_facts and program.has_companions)
+    if program.has_companions:
+        return bool(program.with_facts)
+    declared = _declared(program)
+    missing = len(program.undefined) - len(program.undefined & declared)
+    return missing <= _MAX_MISSING and len(program.with_facts) >= max(1, 2 * missing - 1)
 
 
 def _suggestion(program: Program, signature: n.Signature, complete: bool) -> n.Signature | None:
-    near = [
-        each for each in program.spelled_like(signature) if each.name == signature.name or each.arity == signature.arity
-    ]
-    if complete:
-        near = [each for each in near if program.is_defined(each)]
-        near = [each for each in near if each.name == signature.name or len(signature.name) >= _MIN_SLIP_LENGTH - 1]
-    else:
-        near = [each for each in near if _is_likely_slip(program, signature, each)]
-    return min(near, key=lambda each: (each.name != signature.name, abs(each.arity - signature.arity)), default=None)
+    # An input predicate is used again and again, and a slip is made once.
+    if not complete and program.is_used_repeatedly(signature):
+        return None
+    fits = _may_be_meant if complete else _is_likely_meant
+    near = (
+        each for each in program.spelled_like(signature) if signature.name == each.name or signature.arity == each.arity
+    )
+    fitting = (each for each in near if fits(program, signature, each))
+    return min(fitting, key=lambda each: (each.name != signature.name, abs(each.arity - signature.arity)), default=None)
 
 
-def _is_likely_slip(program: Program, signature: n.Signature, meant: n.Signature) -> bool:
-    """An input predicate is used again and again, or feeds a predicate of like name. A slip is made once."""
-    users = program.using(signature)
-    if len(users) > 1 or not (program.is_defined(meant) or len(program.using(meant)) > 1):
-        return False
+def _may_be_meant(program: Program, signature: n.Signature, meant: n.Signature) -> bool:
+    return (meant.name == signature.name or len(signature.name) >= _MIN_SLIP_LENGTH) and program.is_defined(meant)
+
+
+def _is_likely_meant(program: Program, signature: n.Signature, meant: n.Signature) -> bool:
+    """Without the instance, `edge/2` beside `edge/3`, or `at1` beside `at2`, is more often an input than a slip."""
     if meant.name == signature.name:
+        users = program.using(signature)
         converts = any(isinstance(user, Statement) and len(summary(user).uses) == 1 for user in users)
         feeds = any(user in program.defining(meant) and user not in program.using(meant) for user in users)
         return program.is_defined(meant) and not (feeds and (converts or len(program.defining(meant)) == 1))
     first, second = _DECORATION.sub("", signature.name), _DECORATION.sub("", meant.name)
-    return first != second and min(len(first), len(second)) + 1 >= _MIN_SLIP_LENGTH and first[0] == second[0]
+    alike = first != second and min(len(first), len(second)) >= _MIN_SLIP_LENGTH and first[0] == second[0]
+    return alike and (program.is_defined(meant) or program.is_used_repeatedly(meant))
 
 
-def _uses(statement: Statement) -> Iterable[tuple[n.Signature, Place]]:
-    """The first use of each predicate, placed at its name."""
-    starts = {use.signature: use.atom.functions[0].start for use in reversed(summary(statement).all_uses())}
+def _uses(statement: Statement) -> dict[n.Signature, int]:
+    """Where the name of each predicate first stands."""
+    starts = {use.signature: use.atom.term.start for use in reversed(summary(statement).all_uses())}
     directive = signature_directive(statement)
     if directive and directive.signature and directive.keyword != "#defined":
         starts[directive.signature] = directive.name_start
-    return [(each, Place(statement, start, start + len(each.name.lstrip("-")))) for each, start in starts.items()]
+    return starts
 
 
 def _check(complete: bool, program: Program, statement: Statement) -> Iterator[Finding]:
-    for signature, place in _uses(statement):
+    for signature, start in _uses(statement).items():
         if program.is_defined(signature) or signature.name[0] == "&" or signature in _declared(program):
             continue
         meant = _suggestion(program, signature, complete)
         if meant or complete:
+            place = Place(statement, start, start + len(signature.name.lstrip("-")))
             message = f"`{signature}` is never defined." + (f" Did you mean `{meant}`?" if meant else "")
             yield LINT.at(place, message, partial(_fixes, statement, place, signature, meant))
 

@@ -12,8 +12,8 @@ from typing import Any, NoReturn
 
 from lsprotocol import types as lsp
 
-from asp_lsp.server import code_actions, completion, folding, hover, references, semantic_tokens, symbols
 from asp_lsp.server.diagnostics import Publisher
+from asp_lsp.server.features import FEATURES, Feature
 from asp_lsp.server.grounding import Grounding
 from asp_lsp.server.positions import Positions
 from asp_lsp.server.session import Session, path_of
@@ -24,24 +24,6 @@ from asp_lsp.workspace.configuration import FILE_NAMES
 from asp_lsp.workspace.sources import ENDINGS
 from asp_lsp.workspace.workspace import Workspace
 
-_FEATURES: list[tuple[str, Callable[[Session, Any], Any], object]] = [
-    (lsp.TEXT_DOCUMENT_HOVER, hover.hover, None),
-    (lsp.TEXT_DOCUMENT_CODE_ACTION, code_actions.code_actions, code_actions.OPTIONS),
-    (lsp.CODE_ACTION_RESOLVE, code_actions.resolve, None),
-    (code_actions.REWRITE_REQUEST, code_actions.rewritten_file, None),
-    (lsp.TEXT_DOCUMENT_DEFINITION, references.definition, None),
-    (lsp.TEXT_DOCUMENT_REFERENCES, references.references, None),
-    (lsp.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, references.highlights, None),
-    (lsp.TEXT_DOCUMENT_PREPARE_RENAME, references.prepare_rename, None),
-    (lsp.TEXT_DOCUMENT_RENAME, references.rename, None),
-    (lsp.TEXT_DOCUMENT_COMPLETION, completion.completion, completion.OPTIONS),
-    (lsp.TEXT_DOCUMENT_SIGNATURE_HELP, completion.signature_help, completion.SIGNATURE_OPTIONS),
-    (lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL, symbols.document_symbols, None),
-    (lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, semantic_tokens.semantic_tokens, semantic_tokens.LEGEND),
-    (lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, semantic_tokens.semantic_tokens, semantic_tokens.LEGEND),
-    (lsp.TEXT_DOCUMENT_FOLDING_RANGE, folding.folding_ranges, None),
-]
-
 
 class Application:
     def __init__(self) -> None:
@@ -49,9 +31,9 @@ class Application:
         self.session = Session(self.server)
         self.publisher = Publisher(self.session)
         self.grounding = Grounding(self.session)
-        for method, feature, options in _FEATURES:
-            self._register(method, partial(feature, self.session), options)
-        self._register(lsp.WORKSPACE_SYMBOL, symbols.WorkspaceSymbols(self.session).search)
+        self._unloaded: list[Feature] = []
+        for feature in FEATURES:
+            self._register(feature.method, partial(self._answer, feature), feature.options)
         self._register(lsp.INITIALIZE, self._initialize)
         self._register(lsp.INITIALIZED, self._initialized)
         self._register(lsp.SHUTDOWN, lambda params: self.grounding.stop())
@@ -67,8 +49,11 @@ class Application:
         # pygls sets attributes on a handler, which a bound method does not allow.
         self.server.feature(method, options)(lambda params: handler(params))
 
+    def _answer(self, feature: Feature, params: object) -> Any:
+        return feature.load()(self.session, params)
+
     def idle(self) -> bool:
-        return self.publisher.step() or self.grounding.step()
+        return self.publisher.step() or self.grounding.step() or bool(self._unloaded and self._unloaded.pop().load())
 
     def _read_folders(self) -> None:
         workspace = self.server.workspace
@@ -90,6 +75,7 @@ class Application:
             options = {"watchers": [{"globPattern": pattern} for pattern in patterns]}
             registration = lsp.Registration("files", lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
             self.server.client_register_capability(lsp.RegistrationParams([registration]))
+        self._unloaded = FEATURES[::-1]
         engine.load()
         # What is loaded by now lives to the end, so the collector need not go over it between keystrokes.
         gc.freeze()
@@ -110,7 +96,7 @@ class Application:
     def _opened(self, params: lsp.DidOpenTextDocumentParams) -> None:
         item = params.text_document
         self.session.open(item.uri, item.version, item.text)
-        self.publisher.touch(item.uri)
+        self.publisher.reopened(item.uri)
 
     def _changed(self, params: lsp.DidChangeTextDocumentParams) -> None:
         if not (opened := self.session.files.get(params.text_document.uri)):
@@ -135,7 +121,7 @@ class Application:
 
     def _closed(self, params: lsp.DidCloseTextDocumentParams) -> None:
         self.session.close(params.text_document.uri)
-        self.publisher.touch(params.text_document.uri)
+        self.publisher.reopened(params.text_document.uri)
 
 
 def serve() -> NoReturn:

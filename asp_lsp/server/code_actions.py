@@ -14,19 +14,15 @@ from asp_lsp.lints.bulk import FIXED_IN_BULK, fix_all, rewrite_file
 from asp_lsp.lints.model import Finding, Fix, Severity
 from asp_lsp.lints.rewrites import rewrite_fixes
 from asp_lsp.lints.suppression import suppression_fix
-from asp_lsp.server.diagnostics import as_diagnostic
+from asp_lsp.server.features import FIX_ALL, QUICK_FIX, REFACTOR
+from asp_lsp.server.rendering import Json, as_diagnostic
 from asp_lsp.server.session import Session
 from asp_lsp.server.transport import DeclinedError
 from asp_lsp.syntax.document import Document, Edit, difference
 from asp_lsp.syntax.statement import Statement
 
-QUICK_FIX, REFACTOR, FIX_ALL = "quickfix", "refactor.rewrite", "source.fixAll.asp-lsp"
-OPTIONS = lsp.CodeActionOptions([QUICK_FIX, REFACTOR, FIX_ALL], resolve_provider=True)
-REWRITE_REQUEST = "asp-lsp/rewrite"
-
 _MAX_AT_ONCE = 20
 
-Json = dict[str, Any]
 _Offer = tuple[Document, Callable[[], Sequence[Edit]]]
 
 

@@ -4,20 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from lsprotocol import types as lsp
 
 from asp_lsp.analysis.program import Program
 from asp_lsp.navigation.cursor import Cursor
 from asp_lsp.navigation.documentation import describe, parameter_names
+from asp_lsp.server.rendering import Json
 from asp_lsp.server.session import Session
 from asp_lsp.syntax.nodes import Signature
 
-OPTIONS = lsp.CompletionOptions(trigger_characters=["#"])
-SIGNATURE_OPTIONS = lsp.SignatureHelpOptions(trigger_characters=["(", ","])
-
-Json = dict[str, Any]
 _Kind = lsp.CompletionItemKind
 
 _MAX_PREDICATES = 100

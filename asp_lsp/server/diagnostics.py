@@ -2,48 +2,18 @@
 
 from __future__ import annotations
 
+import json
 import re
 from pathlib import Path
-from typing import Any
 
 from lsprotocol import types as lsp
 
-from asp_lsp.lints.model import Finding, Place, Severity
+from asp_lsp.server.rendering import Json, Renderer, as_range
 from asp_lsp.server.session import OpenFile, Session
 from asp_lsp.workspace.configuration import SettingError
 from asp_lsp.workspace.files import FileError, read_source
 
-Json = dict[str, Any]
-
-_SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}
-
-
-def _range(start: tuple[int, int], end: tuple[int, int]) -> Json:
-    return {"start": {"line": start[0], "character": start[1]}, "end": {"line": end[0], "character": end[1]}}
-
-
-def _range_of(session: Session, place: Place) -> Json:
-    document, (start, end) = place.document, place.span
-    return _range(session.positions.pair(document, start), session.positions.pair(document, end))
-
-
-def as_diagnostic(session: Session, finding: Finding) -> Json:
-    diagnostic = {
-        "range": _range_of(session, finding.place),
-        "severity": _SEVERITIES[finding.severity],
-        "code": finding.code,
-        "source": "asp-lsp",
-        "message": finding.message,
-    }
-    if finding.related:
-        diagnostic["relatedInformation"] = [
-            {
-                "location": {"uri": session.uri_of(place.document), "range": _range_of(session, place)},
-                "message": message,
-            }
-            for place, message in finding.related
-        ]
-    return diagnostic
+_NONE = "[]"
 
 
 def _configuration_diagnostic(path: Path, error: SettingError) -> Json:
@@ -53,13 +23,14 @@ def _configuration_diagnostic(path: Path, error: SettingError) -> Json:
         lines = []
     key = re.compile(rf"\s*[\[\"']*{re.escape(error.key.rpartition('.')[2])}\b")
     line = next((number for number, text in enumerate(lines) if error.key and key.match(text)), 0)
-    return {"range": _range((line, 0), (line + 1, 0)), "severity": 1, "source": "asp-lsp", "message": str(error)}
+    return {"range": as_range((line, 0), (line + 1, 0)), "severity": 1, "source": "asp-lsp", "message": str(error)}
 
 
 class Publisher:
     def __init__(self, session: Session) -> None:
         self._session = session
-        self._published: dict[str, list[Json]] = {}
+        self._published: dict[str, str] = {}
+        self._renderers: dict[str, Renderer] = {}
         self._unsettled = False
         self._due: set[str] = set()
         """The files that get their diagnostics even if those have not changed: on open, change and save."""
@@ -67,6 +38,11 @@ class Publisher:
     def touch(self, uri: str) -> None:
         self._due.add(uri)
         self._unsettled = True
+
+    def reopened(self, uri: str) -> None:
+        """Opening or closing a file can change the name by which diagnostics refer to it."""
+        self._renderers.clear()
+        self.touch(uri)
 
     def step(self) -> bool:
         """Does one piece of the publishing, so that a new edit can come between two. False if there was none."""
@@ -87,20 +63,21 @@ class Publisher:
         session = self._session
         program = session.program(opened)
         for document in (opened.document, *(each for each in program.documents if not session.is_open(each))):
-            found = [as_diagnostic(session, finding) for finding in session.findings(program, document)]
-            self._publish(session.uri_of(document), found)
+            uri = session.uri_of(document)
+            renderer = self._renderers.setdefault(uri, Renderer(session))
+            self._publish(uri, renderer.render(session.findings(program, document)))
 
-    def _publish(self, uri: str, diagnostics: list[Json]) -> None:
-        if uri not in self._due and diagnostics == self._published.get(uri, []):
+    def _publish(self, uri: str, diagnostics: str) -> None:
+        if uri not in self._due and diagnostics == self._published.get(uri, _NONE):
             return
         self._due.discard(uri)
         self._published.pop(uri, None)
-        if diagnostics:
+        if diagnostics != _NONE:
             self._published[uri] = diagnostics
-        params: Json = {"uri": uri, "diagnostics": diagnostics}
-        if opened := self._session.files.get(uri):
-            params["version"] = opened.version
-        self._session.server.send({"jsonrpc": "2.0", "method": lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, "params": params})
+        opened = self._session.files.get(uri)
+        version = f'"version":{opened.version},' if opened else ""
+        params = f'{{"uri":{json.dumps(uri)},{version}"diagnostics":{diagnostics}}}'
+        self._session.server.send(f'{{"jsonrpc":"2.0","method":"textDocument/publishDiagnostics","params":{params}}}')
 
     def _settle(self) -> None:
         """Frees what no open file needs, and takes back its diagnostics."""
@@ -111,9 +88,10 @@ class Publisher:
         current = {session.uri_of(document) for program in programs for document in program.documents}
         for path, error in session.workspace.errors.items():
             current.add(uri := path.as_uri())
-            diagnostics = [_configuration_diagnostic(path, error)]
+            diagnostics = json.dumps([_configuration_diagnostic(path, error)])
             if diagnostics != self._published.get(uri):
                 session.tell(lsp.MessageType.Error, f"{path.name} is passed over: {error}")
             self._publish(uri, diagnostics)
         for uri in (self._published.keys() | self._due) - current:
-            self._publish(uri, [])
+            self._publish(uri, _NONE)
+        self._renderers = {uri: renderer for uri, renderer in self._renderers.items() if uri in current}

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import threading
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from asp_lsp.analysis.program import Program
 from asp_lsp.lints.ground import GroundReport
 from asp_lsp.server.session import OpenFile, Session
 from asp_lsp.server.transport import log
-from asp_lsp.solver.ground_check import GroundCheck, is_groundable
 from asp_lsp.solver.process import CancelledError, CapError, Child, SolverError
+
+if TYPE_CHECKING:
+    from asp_lsp.solver.ground_check import GroundCheck
 
 
 class Grounding:
@@ -33,6 +35,8 @@ class Grounding:
         """Starts the check for one saved file. False if none is waiting."""
         if not self._saved:
             return False
+        from asp_lsp.solver.ground_check import GroundCheck, is_groundable
+
         session, opened = self._session, self._saved.popitem()[0]
         if session.files.get(opened.uri) is not opened:
             return True

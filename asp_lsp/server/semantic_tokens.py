@@ -8,13 +8,17 @@ from typing import Any
 from lsprotocol import types as lsp
 
 from asp_lsp.navigation.occurrences import Kind, Occurrence, Symbol, occurrences
+from asp_lsp.server.features import TOKEN_TYPES
 from asp_lsp.server.session import Session
 from asp_lsp.syntax.facts import FactRun
 from asp_lsp.syntax.statement import Chunk, Statement
 
-_TYPES = {Kind.PREDICATE: "function", Kind.CONSTANT: "enumMember", Kind.GLOBAL: "variable", Kind.LOCAL: "parameter"}
-_NUMBERS = {kind: number for number, kind in enumerate(_TYPES)}
-LEGEND = lsp.SemanticTokensLegend(list(_TYPES.values()), ["definition"])
+_NUMBERS = {
+    Kind.PREDICATE: TOKEN_TYPES.index("function"),
+    Kind.CONSTANT: TOKEN_TYPES.index("enumMember"),
+    Kind.GLOBAL: TOKEN_TYPES.index("variable"),
+    Kind.LOCAL: TOKEN_TYPES.index("parameter"),
+}
 
 _MAX_CHARACTERS = 500_000
 """A larger file is coloured by range only."""

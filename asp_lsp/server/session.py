@@ -53,6 +53,7 @@ class Session:
         self.positions = Positions("utf-16", self.is_open)
         self.files: dict[str, OpenFile] = {}
         self.reports: dict[Program, GroundReport] = {}
+        self.symbols_on_disk: dict[Path, tuple[object, list[lsp.SymbolInformation]]] = {}
         self.unpublished: dict[OpenFile, None] = {}
         """The open files whose diagnostics may be out of date."""
         self.generation = 0

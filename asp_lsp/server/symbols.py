@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
-from pathlib import Path
 from typing import NamedTuple
 
 from lsprotocol import types as lsp
@@ -75,31 +74,26 @@ def document_symbols(
     return [_flat(params.text_document.uri, symbol) for symbol in symbols]
 
 
-class WorkspaceSymbols:
-    def __init__(self, session: Session) -> None:
-        self._session = session
-        self._on_disk: dict[Path, tuple[object, list[lsp.SymbolInformation]]] = {}
+def workspace_symbols(session: Session, params: lsp.WorkspaceSymbolParams) -> list[lsp.SymbolInformation]:
+    def matches(symbol: lsp.SymbolInformation) -> bool:
+        letters = iter(symbol.name.lower())
+        return all(letter in letters for letter in params.query.lower())
 
-    def search(self, params: lsp.WorkspaceSymbolParams) -> list[lsp.SymbolInformation]:
-        def matches(symbol: lsp.SymbolInformation) -> bool:
-            letters = iter(symbol.name.lower())
-            return all(letter in letters for letter in params.query.lower())
+    return list(islice(filter(matches, _all_symbols(session)), _MAX_RESULTS))
 
-        return list(islice(filter(matches, self._all()), _MAX_RESULTS))
 
-    def _all(self) -> Iterator[lsp.SymbolInformation]:
-        session = self._session
-        loaded = {each: None for opened in session.files.values() for each in session.program(opened).documents}
-        for document in loaded:
-            yield from (_flat(session.uri_of(document), symbol) for symbol in _entries(session, document))
-        known = {session.workspace.sources.file_of(document).path for document in loaded}
-        budget = _MAX_SEARCHED_BYTES
-        for path in (real(each) for folder in session.folders for each in programs_below(folder)):
-            with suppress(FileError):
-                current = stamp(path)
-                if path not in known and self._on_disk.get(path, (None,))[0] != current and current[1] <= budget:
-                    budget -= current[1]
-                    symbols = _entries(session, Document(read_source(path).text))
-                    self._on_disk[path] = current, [_flat(path.as_uri(), symbol) for symbol in symbols]
-                if path not in known and path in self._on_disk:
-                    yield from self._on_disk[path][1]
+def _all_symbols(session: Session) -> Iterator[lsp.SymbolInformation]:
+    loaded = {each: None for opened in session.files.values() for each in session.program(opened).documents}
+    for document in loaded:
+        yield from (_flat(session.uri_of(document), symbol) for symbol in _entries(session, document))
+    known = {session.workspace.sources.file_of(document).path for document in loaded}
+    budget, on_disk = _MAX_SEARCHED_BYTES, session.symbols_on_disk
+    paths = (real(each) for folder in session.folders for each in programs_below(folder))
+    for path in (each for each in paths if each not in known):
+        with suppress(FileError):
+            current = stamp(path)
+            if on_disk.get(path, (None,))[0] != current and current[1] <= budget:
+                budget -= current[1]
+                symbols = _entries(session, Document(read_source(path).text))
+                on_disk[path] = current, [_flat(path.as_uri(), symbol) for symbol in symbols]
+            yield from on_disk.get(path, (None, []))[1]

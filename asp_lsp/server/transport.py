@@ -11,7 +11,7 @@ import logging
 import os
 import sys
 import threading
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from functools import partial
 from queue import SimpleQueue
 from typing import Any, BinaryIO, cast
@@ -40,22 +40,22 @@ def _is_fault(record: logging.LogRecord) -> bool:
 
 
 class _Protocol(LanguageServerProtocol):
-    """Leaves the text of documents to us: pygls splits lines at form feeds, and walks the whole file on each edit."""
+    """Leaves the text of documents to us: pygls splits lines at form feeds, and walks the whole file on each edit.
 
-    def _pass_on(self, method: str, params: object) -> Generator[Any, Any, None]:
-        yield self.fm.features[method], (params,), None
+    These are plain methods since pygls keeps a future for good each time that a generator handles a notification.
+    """
 
     @lsp_method(lsp.TEXT_DOCUMENT_DID_OPEN)
-    def lsp_text_document__did_open(self, params: lsp.DidOpenTextDocumentParams) -> Generator[Any, Any, None]:
-        yield from self._pass_on(lsp.TEXT_DOCUMENT_DID_OPEN, params)
+    def lsp_text_document__did_open(self, params: lsp.DidOpenTextDocumentParams) -> None:
+        self.fm.features[lsp.TEXT_DOCUMENT_DID_OPEN](params)
 
     @lsp_method(lsp.TEXT_DOCUMENT_DID_CHANGE)
-    def lsp_text_document__did_change(self, params: lsp.DidChangeTextDocumentParams) -> Generator[Any, Any, None]:
-        yield from self._pass_on(lsp.TEXT_DOCUMENT_DID_CHANGE, params)
+    def lsp_text_document__did_change(self, params: lsp.DidChangeTextDocumentParams) -> None:
+        self.fm.features[lsp.TEXT_DOCUMENT_DID_CHANGE](params)
 
     @lsp_method(lsp.TEXT_DOCUMENT_DID_CLOSE)
-    def lsp_text_document__did_close(self, params: lsp.DidCloseTextDocumentParams) -> Generator[Any, Any, None]:
-        yield from self._pass_on(lsp.TEXT_DOCUMENT_DID_CLOSE, params)
+    def lsp_text_document__did_close(self, params: lsp.DidCloseTextDocumentParams) -> None:
+        self.fm.features[lsp.TEXT_DOCUMENT_DID_CLOSE](params)
 
 
 class _Inbox:
@@ -71,7 +71,7 @@ class _Inbox:
             if "id" in data and "method" in data:
                 # pygls would leave the client waiting for an answer.
                 reply = {"jsonrpc": "2.0", "id": data["id"], "error": {"code": error.code, "message": error.message}}
-                self._server.post(partial(self._server.send, reply))
+                self._server.post(partial(self._server.send, json.dumps(reply)))
             raise
 
     def handle_message(self, message: Any) -> None:
@@ -88,9 +88,9 @@ class Server(LanguageServer):
         """Have the main thread run a task. Any thread may call this."""
         self._queue.put(task)
 
-    def send(self, message: dict[str, Any]) -> None:
-        """Sends a message that is plain JSON already, which spares the conversion of typed ones."""
-        body = json.dumps(message, separators=(",", ":")).encode()
+    def send(self, message: str) -> None:
+        """Sends a message that is JSON already, which spares the conversion of typed ones."""
+        body = message.encode()
         assert self.protocol.writer is not None
         self.protocol.writer.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.lexer import Token
+from asp_lsp.syntax.lexer import STRING, Token
 from asp_lsp.syntax.problems import ProblemError
 from asp_lsp.syntax.traversal import walk
 
@@ -15,6 +15,7 @@ Parts = list[Any]
 
 PRECEDENCE = {"..": 0, "^": 1, "?": 2, "&": 3, "+": 4, "-": 4, "*": 5, "/": 5, "\\": 5, "**": 6}
 _RELATIONS = {"==": "=", "<>": "!="}
+_LEAF = re.compile(rf"(\d+)|([A-Z_][\w']*)|([a-z][\w']*)|{STRING}")
 _ESCAPE = re.compile(r"\\(.)")
 
 
@@ -100,6 +101,21 @@ class Builder:
         name, _, lists, close = parts
         functions = [n.Function(name.text, tuple(each), start=name.start, end=close.end) for each in lists]
         return _pooled(functions, name.start, close.end, named=True)
+
+    def flat_term(self, parts: Parts) -> n.Function:
+        token = parts[0]
+        bracket = token.text.index("(")
+        arguments: list[n.Term] = []
+        for leaf in _LEAF.finditer(token.text, bracket):
+            text, kind = leaf.group(), leaf.lastindex
+            start, end = token.start + leaf.start(), token.start + leaf.end()
+            if kind == 1:
+                arguments.append(n.Number(int(text), start=start, end=end))
+            else:
+                arguments.append(
+                    (n.Variable if kind == 2 else n.Function if kind == 3 else n.String)(text, start=start, end=end)
+                )
+        return n.Function(token.text[:bracket], tuple(arguments), start=token.start, end=token.end)
 
     def call(self, parts: Parts) -> n.Term:
         start, end = parts[0].start, parts[1].end

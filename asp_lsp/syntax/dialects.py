@@ -24,7 +24,9 @@ _NOT_ASP = {
     # clingo takes any byte in a comment, but no text has one zero after another.
     "a binary file": r"[^\x00%]*+\x00|(?:[^\x00]*+\x00){4}",
     "a ground program in the aspif format": r"asp \d+ \d+ \d+",
-    "an Active Server Page or another web page": r"(?i)\s*+<(?:%|!doctype|!--|\?xml|[a-z]++[\s>])",
+    "an Active Server Page or another web page": (
+        r"(?i)\s*+<(?:%|!doctype|!--|\?xml|(?:html|head|body|script|div|table|title|meta|link|form|style)\b)"
+    ),
     "a linear program in CPLEX's LP format": (
         r"(?is)(?:\s*+\\[^\n]*+)*+\s*+m(?:in|ax)(?:imi[sz]e|imum)?\s(?!\s*+[:.(;|,%{])"
         r"(?:.*?\n\s*+(?:subject to|such that|s\.?t\.?)\s|\s*+\w++\s*+:(?!-))"

@@ -11,7 +11,7 @@ from asp_lsp.syntax.dialects import foreign_format
 from asp_lsp.syntax.facts import FactRun, match_facts
 from asp_lsp.syntax.lines import LINE_END, Lines
 from asp_lsp.syntax.offsets import Offsets
-from asp_lsp.syntax.problems import Kind, Problem, ProblemError
+from asp_lsp.syntax.problems import Kind, Problem, UnreadError
 from asp_lsp.syntax.statement import Chunk, Statement, parse_statement
 
 
@@ -133,7 +133,7 @@ class Document:
         try:
             _screen(text, start, new_end)
             added, kept = self._parse_until_in_step(text, origin, kept, shift)
-        except ProblemError as error:
+        except UnreadError as error:
             self.unread = error.problem
             first, kept, added = 0, len(self.chunks), []
         self._splice(first, kept, added, origin, shift)
@@ -154,9 +154,9 @@ class Document:
             if isinstance(chunk, Statement):
                 statements, broken = statements + 1, broken + chunk.broken
                 if statements > MAX_STATEMENTS:
-                    raise _too_large(f"it has more than {MAX_STATEMENTS:,} statements besides plain facts")
+                    raise UnreadError(f"it has more than {MAX_STATEMENTS:,} statements besides plain facts")
                 if broken > MAX_BROKEN_STATEMENTS:
-                    raise _too_large(
+                    raise UnreadError(
                         f"more than {MAX_BROKEN_STATEMENTS:,} of its statements are not in clingo's language"
                     )
 
@@ -185,18 +185,14 @@ class Document:
         self.revision = self.revision.next
 
 
-def _too_large(reason: str) -> ProblemError:
-    return ProblemError(0, 0, f"This file is not analysed: {reason}.", Kind.LIMIT)
-
-
 def _screen(text: str, start: int, end: int) -> None:
     """Refuses at once what would take long to refuse statement by statement. The span is the new part of the text."""
     if foreign := foreign_format(text):
-        raise ProblemError(0, 0, f"This looks like {foreign}, so it is not analysed.", Kind.DIALECT)
+        raise UnreadError(f"it looks like {foreign}", Kind.DIALECT)
     if len(text) > MAX_FILE_BYTES:
-        raise _too_large(f"it is larger than {MAX_FILE_BYTES // 2**20} MB")
+        raise UnreadError(f"it is larger than {MAX_FILE_BYTES // 2**20} MB")
     if text.count(":-", start, end) > MAX_STATEMENTS:
-        raise _too_large(f"it has more than {MAX_STATEMENTS:,} statements besides plain facts")
+        raise UnreadError(f"it has more than {MAX_STATEMENTS:,} statements besides plain facts")
 
 
 def _same(old: Chunk, new: Chunk) -> bool:

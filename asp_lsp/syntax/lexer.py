@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 from asp_lsp.limits import MAX_TOKENS
 from asp_lsp.syntax import characters
-from asp_lsp.syntax.problems import Kind, Problem, ProblemError
+from asp_lsp.syntax.problems import Kind, Problem, UnreadError
 from asp_lsp.syntax.trivia import BLANK, block_comment_end, skip_trivia
 
 IDENTIFIER = r"[_']*+[a-z][A-Za-z0-9_']*+"
@@ -25,6 +25,8 @@ _WORDS = (
 )
 _NORMAL = re.compile(BLANK + rf"(?:{_WORDS}|(?P<SIGN>:[-~]|\.\.|\*\*|[<>=!]=|<>|[-+*/\\^?&~@|;:.<>=])|(?P<OTHER>))")
 _THEORY = re.compile(BLANK + rf"(?:{_WORDS}|(?P<THEORY_OPERATOR>[-+*/\\^?&~@|;:.<>=!]+)|(?P<OTHER>))")
+_LEAF = rf" *+(?:[A-Z][A-Za-z0-9_']*+|(?!not\b)[a-z][A-Za-z0-9_']*+|0|[1-9][0-9]{{0,8}}+|_|{STRING}) *+"
+_FLAT_ARGUMENTS = re.compile(rf"\({_LEAF}(?:,{_LEAF})*+\)")
 _ANY_NAME = re.compile(r"(?:[_']*+[^\W\d_][\w'\u0300-\u036f]*+)")
 _LOOSE_STRING = re.compile(r'"(?:[^"\\\n]|\\[^\n])*+("|\\?)')
 _STARTS_LITERAL = re.compile(r"\s++[-_a-z]")
@@ -53,7 +55,7 @@ _FIXED = _PUNCTUATION | _types(
 KEYWORDS = sorted(text for text in _FIXED if text.startswith("#"))
 OPENING = {"LPAREN": "RPAREN", "LBRACE": "RBRACE", "LBRACKET": "RBRACKET"}
 CLOSING = frozenset(OPENING.values())
-ENDS_TERM = frozenset({"ID", "VARIABLE", "ANONYMOUS", "NUMBER", "STRING", "EXTREME", "RPAREN", "BAR"})
+ENDS_TERM = frozenset({"ID", "FLAT_TERM", "VARIABLE", "ANONYMOUS", "NUMBER", "STRING", "EXTREME", "RPAREN", "BAR"})
 _WATCHED = frozenset({"v", "not", "&", "?"})
 
 
@@ -74,7 +76,9 @@ class Token:
 class Lexer:
     """Reads tokens from `origin` on, one at a time, and remembers how far it had to look."""
 
-    def __init__(self, text: str, origin: int) -> None:
+    def __init__(self, text: str, origin: int, *, flat_terms: bool = False) -> None:
+        """With `flat_terms`, `p(X,1)` is one token. Most atoms are like that, and it halves the parser's work."""
+        self._flat_terms = flat_terms
         self.text = text
         self.origin = origin
         self.position = origin
@@ -164,6 +168,9 @@ class Lexer:
         elif kind == "THEORY_OPERATOR":
             kind = _PUNCTUATION.get(word, kind)
         self.position = match.end()
+        flat = kind == "ID" and self._flat_terms and _FLAT_ARGUMENTS.match(self.text, self.position)
+        if flat and word not in _WATCHED and not self._mode:
+            kind, word, self.position = "FLAT_TERM", word + flat.group(), flat.end()
         end = self.position - self.origin
         token = Token(kind, word, end - len(word), end)
         if word in _WATCHED:
@@ -221,8 +228,7 @@ class Lexer:
         kind = token.type
         self.tokens.append(token)
         if len(self.tokens) > MAX_TOKENS:
-            message = f"This file is not analysed: one of its statements has more than {MAX_TOKENS:,} tokens."
-            raise ProblemError(0, 0, message, Kind.LIMIT)
+            raise UnreadError(f"one of its statements has more than {MAX_TOKENS:,} tokens")
         if kind in OPENING:
             self.open_brackets.append(token)
         elif kind in CLOSING:

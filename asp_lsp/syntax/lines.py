@@ -7,6 +7,7 @@ import re
 from asp_lsp.syntax.offsets import Offsets
 
 LINE_END = re.compile(r"\r\n?|\n")
+_MAX_EDITED = 1000
 
 
 class Lines:
@@ -15,6 +16,8 @@ class Lines:
     def __init__(self, text: str) -> None:
         self._text = text
         self._starts = Offsets([0, *(found.end() for found in LINE_END.finditer(text))])
+        self.edited: list[int] = []
+        """The lines that edits have changed within. An edit that moves lines starts a new list."""
 
     def __len__(self) -> int:
         return len(self._starts)
@@ -35,5 +38,11 @@ class Lines:
         first = max(self._starts.index_at(start - 1) + 1, 1)
         last = self._starts.index_at(old_end) + 1
         ends = (found.end() for found in LINE_END.finditer(text, max(start - 1, 0), new_end + 1))
-        self._starts.splice(first, last, [end for end in ends if end <= new_end], new_end - old_end)
+        starts = [end for end in ends if end <= new_end]
+        old_starts = [self._starts[index] for index in range(first, min(last, first + 2))]
+        if starts == old_starts and starts in ([], [start]) and len(self.edited) < _MAX_EDITED:
+            self.edited.append(last - 1)
+        else:
+            self.edited = []
+        self._starts.splice(first, last, starts, new_end - old_end)
         self._text = text

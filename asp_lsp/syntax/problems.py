@@ -23,6 +23,16 @@ class Problem(NamedTuple):
 
 
 class ProblemError(Exception):
-    def __init__(self, start: int, end: int, message: str, kind: Kind = Kind.SYNTAX) -> None:
+    """A statement fits the grammar but is not valid."""
+
+    def __init__(self, start: int, end: int, message: str) -> None:
         super().__init__(message)
-        self.problem = Problem(kind, start, end, message)
+        self.problem = Problem(Kind.SYNTAX, start, end, message)
+
+
+class UnreadError(Exception):
+    """A whole file is left unread."""
+
+    def __init__(self, reason: str, kind: Kind = Kind.LIMIT) -> None:
+        super().__init__(reason)
+        self.problem = Problem(kind, 0, 0, f"This file is not analysed: {reason}.")

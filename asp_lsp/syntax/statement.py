@@ -89,13 +89,18 @@ class Statement(Chunk):
 
 
 def parse_statement(text: str, origin: int) -> Statement:
-    lexer = Lexer(text, origin)
+    lexer = Lexer(text, origin, flat_terms=True)
     tree: Tree | None
     problem: Problem | None = None
     try:
         tree, tokens = parse_tokens(lexer.statement()), lexer.tokens
-    except (UnexpectedTokenError, ProblemError) as error:
-        tree, tokens, problem = _recover(lexer, error)
+    except (UnexpectedTokenError, ProblemError):
+        # Errors, other dialects and `#program p(t)` are judged token by token.
+        lexer = Lexer(text, origin)
+        try:
+            tree, tokens = parse_tokens(lexer.statement()), lexer.tokens
+        except (UnexpectedTokenError, ProblemError) as error:
+            tree, tokens, problem = _recover(lexer, error)
     start, end = tokens[0].start, tokens[-1].end
     if tree is not None:
         tree.start, tree.end = start, end
@@ -115,8 +120,6 @@ def parse_statement(text: str, origin: int) -> Statement:
 def _recover(
     lexer: Lexer, error: UnexpectedTokenError | ProblemError
 ) -> tuple[Tree | None, list[Token], Problem | None]:
-    if isinstance(error, ProblemError) and error.problem.kind is Kind.LIMIT:
-        raise error
     failed = len(lexer.tokens) - 1
     if lexer.tokens[0].type == "END":
         return None, lexer.tokens, None

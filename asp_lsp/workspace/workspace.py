@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from asp_lsp.analysis.facts import is_fact
 from asp_lsp.analysis.program import Options, Program
+from asp_lsp.analysis.summary import is_fact
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.statement import Statement

@@ -76,6 +76,24 @@ def test_a_fault_is_logged_and_a_stray_print_stays_off_the_wire(start):
     client.forget_log()
 
 
+def test_edits_leave_no_objects_behind(start):
+    counting = (
+        "import gc; from asp_lsp.server import app, folding\n"
+        "folding.folding_ranges = lambda *_: gc.collect() * 0 + len(gc.get_objects()); app.serve()"
+    )
+    client = start(command=[sys.executable, "-c", counting])
+    uri = client.open("p0 :- #count { 1 : p0; 2 : q } != 1, r0.\nq :- p0.\n")
+    counts = []
+    for number in range(600):
+        client.replace(uri, f"r{number}.", f"r{number + 1}(.")
+        client.diagnostics(uri)
+        client.replace(uri, "(.", ".")
+        client.diagnostics(uri)
+        if number % 200 == 199:
+            counts.append(client.request("textDocument/foldingRange", {"textDocument": {"uri": uri}}))
+    assert counts[2] - counts[1] < 100
+
+
 def test_shutdown_and_exit(client):
     client.request("shutdown", None)
     client.notify("exit", None)

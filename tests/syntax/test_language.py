@@ -20,7 +20,8 @@ def tree(text):
 
 
 def we_accept(text):
-    return not any(statement.problems for _, statement in Document(text).statements())
+    document = Document(text)
+    return not document.unread and not any(statement.problems for _, statement in document.statements())
 
 
 def clingo_accepts(texts):

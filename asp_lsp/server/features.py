@@ -1,0 +1,52 @@
+"""The requests that the server answers. A feature's module is loaded on first use or when idle, to start quickly."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from lsprotocol import types as lsp
+
+QUICK_FIX, REFACTOR, FIX_ALL = "quickfix", "refactor.rewrite", "source.fixAll.asp-lsp"
+TOKEN_TYPES = ["function", "enumMember", "variable", "parameter"]
+
+_LEGEND = lsp.SemanticTokensLegend(TOKEN_TYPES, ["definition"])
+
+
+class Feature(NamedTuple):
+    method: str
+    module: str
+    function: str
+    """It takes the session and the request's parameters."""
+    options: object = None
+
+    def load(self) -> Callable[[Any, Any], Any]:
+        handler: Callable[[Any, Any], Any]
+        handler = getattr(importlib.import_module(f"asp_lsp.server.{self.module}"), self.function)
+        return handler
+
+
+FEATURES = [
+    Feature(lsp.TEXT_DOCUMENT_HOVER, "hover", "hover"),
+    Feature(
+        lsp.TEXT_DOCUMENT_CODE_ACTION,
+        "code_actions",
+        "code_actions",
+        lsp.CodeActionOptions([QUICK_FIX, REFACTOR, FIX_ALL], resolve_provider=True),
+    ),
+    Feature(lsp.CODE_ACTION_RESOLVE, "code_actions", "resolve"),
+    Feature("asp-lsp/rewrite", "code_actions", "rewritten_file"),
+    Feature(lsp.TEXT_DOCUMENT_DEFINITION, "references", "definition"),
+    Feature(lsp.TEXT_DOCUMENT_REFERENCES, "references", "references"),
+    Feature(lsp.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, "references", "highlights"),
+    Feature(lsp.TEXT_DOCUMENT_PREPARE_RENAME, "references", "prepare_rename"),
+    Feature(lsp.TEXT_DOCUMENT_RENAME, "references", "rename"),
+    Feature(lsp.TEXT_DOCUMENT_COMPLETION, "completion", "completion", lsp.CompletionOptions(["#"])),
+    Feature(lsp.TEXT_DOCUMENT_SIGNATURE_HELP, "completion", "signature_help", lsp.SignatureHelpOptions(["(", ","])),
+    Feature(lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL, "symbols", "document_symbols"),
+    Feature(lsp.WORKSPACE_SYMBOL, "symbols", "workspace_symbols"),
+    Feature(lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, "semantic_tokens", "semantic_tokens", _LEGEND),
+    Feature(lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, "semantic_tokens", "semantic_tokens", _LEGEND),
+    Feature(lsp.TEXT_DOCUMENT_FOLDING_RANGE, "folding", "folding_ranges"),
+]
