@@ -21,13 +21,13 @@ class Weighted(NamedTuple):
 
 
 def weighted_elements(program: Program, site: Site) -> list[Weighted]:
-    return program.memo.get(("weights", site), lambda: _weigh(program, site), site.statement)
+    return program.memo.get(("weights", site), lambda: weigh(program, site, merge=True), site.statement)
 
 
-def _weigh(program: Program, site: Site) -> list[Weighted]:
+def weigh(program: Program, site: Site, merge: bool) -> list[Weighted]:
     function, rest = site.aggregate.function, site.rest
     elements = as_sum(function, site.elements)
-    if function == "#sum":
+    if function == "#sum" and merge:
         elements = [element for group in merged_groups(elements, program.environment) for element in group]
     found = []
     for element in elements:

@@ -5,8 +5,7 @@ from functools import partial
 
 from asp_lsp.analysis.externals import lost_externals
 from asp_lsp.analysis.program import Program, sites_of
-from asp_lsp.analysis.summary import Site
-from asp_lsp.lints.model import Finding, Fix, Lint, Place, Related, Severity, by_statement
+from asp_lsp.lints.model import Finding, Lint, Place, Related, Severity, by_statement
 from asp_lsp.lints.rewrites import rewrite_fixes
 from asp_lsp.syntax.statement import Statement
 
@@ -27,11 +26,6 @@ which differ from the wrong ones that clingo prints now.""",
 )
 
 
-def _fixes(program: Program, site: Site) -> list[Fix]:
-    note = " (changes what clingo prints: it keeps the external)"
-    return [fix._replace(title=fix.title + note, preferred=False) for fix in rewrite_fixes(program, site)]
-
-
 def _check(program: Program, statement: Statement) -> Iterator[Finding]:
     for site in sites_of(statement):
         for signature, use in {use.signature: use for use in reversed(lost_externals(program, site))}.items():
@@ -39,7 +33,7 @@ def _check(program: Program, statement: Statement) -> Iterator[Finding]:
             yield LINT.at(
                 Place.of(statement, use.atom),
                 f"clingo loses the external `{signature}` in this recursive aggregate: it is false even when set true.",
-                partial(_fixes, program, site),
+                partial(rewrite_fixes, program, site),
                 [Related(place, "Declared external here.") for place in declarations[:1]],
             )
 

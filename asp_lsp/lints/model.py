@@ -53,7 +53,7 @@ class Fix(NamedTuple):
     title: str
     edits: Sequence[Edit] = ()
     preferred: bool = False
-    """Only a fix that keeps the answer sets is preferred, and only preferred ones are applied in bulk."""
+    """Only a fix that keeps the answer sets is preferred."""
     refusal: str | None = None
 
 

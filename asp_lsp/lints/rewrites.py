@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from asp_lsp.analysis.externals import lost_externals
 from asp_lsp.analysis.program import Program
 from asp_lsp.analysis.summary import Site
 from asp_lsp.limits import MAX_INTERACTIVE_ELEMENTS
@@ -35,5 +36,7 @@ def rewrite_fixes(program: Program, site: Site) -> list[Fix]:
             continue
         if refined or rewrite.edits != fixes[0].edits:
             note = " (adds #show to hide the new atoms)" if rewrite.adds_shows else ""
+            if lost_externals(program, site):
+                note += " (changes what clingo prints: it keeps the external)"
             fixes.append(Fix(title + note, rewrite.edits, preferred=refined))
     return fixes
