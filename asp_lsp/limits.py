@@ -10,6 +10,10 @@ MAX_TOKENS = 1_000_000
 """In one statement."""
 MAX_NESTING = 1000
 MAX_POOL_EXPANSION = 20_000
+MAX_AGGREGATES = 200
+MAX_VARIABLES = 1000
+MAX_ARCS = 250_000
+"""These four hold for one statement."""
 MAX_INTERACTIVE_ELEMENTS = 1000
 """In an aggregate whose rewrite an editor previews or offers."""
 MAX_DIAGNOSTICS = 500

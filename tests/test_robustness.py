@@ -59,6 +59,13 @@ def test_nesting_just_below_the_limit_is_rewritten_and_past_it_refused(cli, chec
         pytest.param(lambda: "a :- b.\n" * (limits.MAX_STATEMENTS + 1), "statements besides plain facts", id="rules"),
         pytest.param(lambda: "a b.\n" * 10**6, "not in clingo's language", id="errors"),
         pytest.param(lambda: "(" * 10**7, "tokens", id="tokens"),
+        pytest.param(lambda: ":- " + ", ".join(["1 { a }"] * 5000) + ".", "aggregates", id="aggregates"),
+        pytest.param(
+            lambda: ":- " + ", ".join(f"X{i} = X{i + 1}" for i in range(9000)) + ".", "variables", id="variables"
+        ),
+        pytest.param(
+            lambda: "p({0}) :- q({0}).".format(";".join(map(str, range(5000)))), "head atoms times", id="arcs"
+        ),
         pytest.param(lambda: "p(X).\n" * 1000, "most severe diagnostics", id="diagnostics"),
     ],
 )

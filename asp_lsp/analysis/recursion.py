@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ from asp_lsp.syntax.statement import Statement
 
 _Pattern = tuple[Any, ...]
 _MAX_ROUNDS = 6
+_LONG_CYCLE = 50
 
 
 class Step(NamedTuple):
@@ -32,6 +33,8 @@ class Loop:
     """A strongly connected set of arcs between atoms."""
 
     arcs: list[Arc]
+    _long_cycles: dict[Arc, tuple[list[Step], int]] = field(default_factory=dict)
+    """A long cycle serves each arc on it, so that a ring of aggregates is not searched once for each."""
 
     @cached_property
     def heads(self) -> PatternIndex:
@@ -46,7 +49,17 @@ class Loop:
         return leaving
 
     def cycle(self, first: Arc) -> list[Step]:
-        """A shortest cycle that starts with an arc."""
+        """A cycle that starts with an arc: a shortest one, unless a long one through it is known."""
+        if first in self._long_cycles:
+            steps, index = self._long_cycles[first]
+            return steps[index:] + steps[:index]
+        arcs = self._shortest(first)
+        steps = [Step(arc.statement, arc.head) for arc in arcs]
+        if len(arcs) > _LONG_CYCLE:
+            self._long_cycles.update((arc, (steps, index)) for index, arc in enumerate(arcs))
+        return steps
+
+    def _shortest(self, first: Arc) -> list[Arc]:
         before: dict[Arc, Arc | None] = {first: None}
         seen_targets: set[_Pattern] = set()
         seen_heads: set[_Pattern] = set()
@@ -64,12 +77,10 @@ class Loop:
                     seen_heads.add(head)
                     before.update(dict.fromkeys(self._leaving[head], arc))
                     pending += self._leaving[head]
-        steps = []
-        current: Arc | None = arc
-        while current:
-            steps.append(Step(current.statement, current.head))
-            current = before[current]
-        return steps[::-1]
+        path = [arc]
+        while previous := before[path[-1]]:
+            path.append(previous)
+        return path[::-1]
 
 
 @dataclass(eq=False)

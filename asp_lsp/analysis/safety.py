@@ -117,9 +117,10 @@ def _unsafe_locally(scope: LocalScope, outer: set[str], bounds: list[n.Literal],
 
 def _unbound(occurrences: Iterable[n.Variable], bound: set[str], items: Sequence[n.BodyItem]) -> Iterator[n.Variable]:
     seen = set(bound)
+    harmless = set(map(id, _harmless_anonymous(items)))
     for variable in occurrences:
         if variable.name == "_":
-            if not any(variable is each for each in _harmless_anonymous(items)):
+            if id(variable) not in harmless:
                 yield variable
         elif variable.name not in seen:
             seen.add(variable.name)

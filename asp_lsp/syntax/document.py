@@ -9,7 +9,7 @@ from typing import NamedTuple
 from asp_lsp.limits import MAX_BROKEN_STATEMENTS, MAX_FILE_BYTES, MAX_STATEMENTS
 from asp_lsp.syntax.dialects import foreign_format
 from asp_lsp.syntax.facts import FactRun, match_facts
-from asp_lsp.syntax.lines import LINE_END, Lines
+from asp_lsp.syntax.lines import Lines
 from asp_lsp.syntax.offsets import Offsets
 from asp_lsp.syntax.problems import Kind, Problem, UnreadError
 from asp_lsp.syntax.statement import Chunk, Statement, parse_statement
@@ -83,8 +83,9 @@ class Document:
 
     @property
     def newline(self) -> str:
-        found = LINE_END.search(self.text)
-        return found.group() if found else "\n"
+        """For new lines. A lone CR counts only in a file without LF, since clingo does not end a comment at it."""
+        first = self.text.find("\n")
+        return "\r" if self._cr_only else "\r\n" if first > 0 and self.text[first - 1] == "\r" else "\n"
 
     def offset_of(self, chunk: Chunk) -> int:
         if chunk.slot >= len(self.chunks) or self.chunks[chunk.slot] is not chunk:

@@ -5,35 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from asp_lsp.limits import MAX_NESTING, MAX_POOL_EXPANSION
 from asp_lsp.syntax import dialects, recovery
 from asp_lsp.syntax.engine import UnexpectedTokenError, parse_tokens
+from asp_lsp.syntax.excess import excess
 from asp_lsp.syntax.lexer import Lexer, Token
 from asp_lsp.syntax.nodes import (
-    Atom,
-    Comparison,
-    Conditional,
-    Cost,
-    Edge,
-    Element,
-    External,
-    Guard,
-    Heuristic,
     Node,
-    Show,
-    TheoryElement,
     Tree,
 )
 from asp_lsp.syntax.problems import Kind, Problem, ProblemError
-from asp_lsp.syntax.traversal import count_alternatives, depth, walk
 
 if TYPE_CHECKING:
     from asp_lsp.syntax.document import Document
 
 Result = TypeVar("Result")
-
-_UNPOOLED = (Atom, Comparison, Element, Guard, Conditional, Cost, TheoryElement, Show, External, Heuristic, Edge)
-"""The nodes that are ever expanded as a whole."""
 
 
 class Chunk:
@@ -104,10 +89,10 @@ def parse_statement(text: str, origin: int) -> Statement:
     start, end = tokens[0].start, tokens[-1].end
     if tree is not None:
         tree.start, tree.end = start, end
-        if excess := _excess(tree, tokens):
+        if reason := excess(tree, tokens):
             tree, problem = (
                 None,
-                Problem(Kind.LIMIT, start, tokens[0].end, f"This statement is not analysed: {excess}."),
+                Problem(Kind.LIMIT, start, tokens[0].end, f"This statement is not analysed: {reason}."),
             )
     statement = Statement(text[origin : origin + end], lexer.reach - origin - end, tree, start, end)
     if problem or lexer.problems:
@@ -142,18 +127,3 @@ def _with_full_stop(tokens: list[Token]) -> Tree | None:
         return parse_tokens([*tokens, Token("DOT", ".", tokens[-1].end, tokens[-1].end)])
     except (UnexpectedTokenError, ProblemError):
         return None
-
-
-def _excess(tree: Tree, tokens: list[Token]) -> str | None:
-    # A short statement can reach neither limit, and most are short.
-    if len(tokens) < 40:
-        return None
-    if len(tokens) > MAX_NESTING // 2 and depth(tree) > MAX_NESTING:
-        return f"its terms nest more than {MAX_NESTING:,} levels deep"
-    if sum(token.type == "SEMICOLON" for token in tokens) > 10:
-        # Alternatives that are written out cost no more than their text; only products of pools can explode.
-        allowed = MAX_POOL_EXPANSION + 3 * len(tokens)
-        units = (node for node in walk(tree) if isinstance(node, _UNPOOLED))
-        if sum(count_alternatives(unit, allowed + 2) - 1 for unit in units) > allowed:
-            return f"its pools expand to more than {MAX_POOL_EXPANSION:,} alternatives"
-    return None

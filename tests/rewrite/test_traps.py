@@ -65,6 +65,11 @@ def test_a_file_with_cr_line_ends_gets_no_line_comment():
     assert "\n" not in result and answer_sets(result) == answer_sets(text)
 
 
+def test_a_stray_cr_is_not_taken_for_the_line_end():
+    text = "c.\r" + LOOP.replace("; 2", "; % why\n2")
+    assert answer_sets(rewritten(text).text) == answer_sets(text)
+
+
 def test_names_are_fresh_across_rules_and_repeated_fixes():
     once = rewritten(LOOP + "{ ok_holds; a_false }.").text
     twice = rewritten(once + "\nok :- #count { 1 : a; 2 : b } != 1.").text
