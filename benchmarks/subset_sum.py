@@ -43,17 +43,15 @@ class RuleCounter(clingo.Observer):
     weight_rule = rule
 
 
-def measure(text, seconds):
-    """The number of ground rules, the time to decide, and the decision: None if the time ran out."""
+def measure(text, solve):
+    """The number of ground rules, the time to decide, and the decision."""
     control, counter = clingo.Control(["--warn=none"]), RuleCounter()
-    control.register_observer(counter)
+    control.register_observer(counter, replace=not solve)
     control.add(text)
     control.ground([("base", [])])
     start = time.perf_counter()
-    with control.solve(async_=True) as handle:
-        if not handle.wait(seconds):
-            handle.cancel()
-        return counter.count, time.perf_counter() - start, handle.get().satisfiable
+    satisfiable = control.solve().satisfiable if solve else None
+    return counter.count, time.perf_counter() - start, satisfiable
 
 
 def compiled_rules(text):
@@ -63,10 +61,9 @@ def compiled_rules(text):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sizes", type=int, nargs="+", default=[6, 9, 12, 15, 100, 1000], help="items on each side")
+    parser.add_argument("--sizes", type=int, nargs="+", default=[6, 9, 12, 100, 1000], help="items on each side")
     parser.add_argument("--instances", type=int, default=5, help="for each size")
-    parser.add_argument("--solve-up-to", type=int, default=15, help="larger instances are only grounded")
-    parser.add_argument("--time-limit", type=float, default=60)
+    parser.add_argument("--solve-up-to", type=int, default=12, help="larger instances are only grounded")
     options = parser.parse_args()
     forms = {
         "compile": (WITH_BINDERS, None),
@@ -76,25 +73,21 @@ def main():
     }
     print("| items | form | ground rules | of clingo's | solving | of clingo's |\n" + "| --- " * 6 + "|")
     for size in options.sizes:
-        limit = options.time_limit if size <= options.solve_up_to else 0.01
-        instances = [instance(size, seed) for seed in range(options.instances if size <= options.solve_up_to else 1)]
-        own = {each: [measure(each + facts, limit) for facts in instances] for each in (WITH_BINDERS, WITHOUT_BINDERS)}
+        solve = size <= options.solve_up_to
+        instances = [instance(size, seed) for seed in range(options.instances if solve else 1)]
+        own = {each: [measure(each + facts, solve) for facts in instances] for each in (WITH_BINDERS, WITHOUT_BINDERS)}
         for name, (encoding, style) in forms.items():
             if style:
-                runs = [measure(rewritten(encoding, style).text + facts, limit) for facts in instances]
+                runs = [measure(rewritten(encoding, style).text + facts, solve) for facts in instances]
             else:
                 texts = [encoding + facts for facts in instances]
-                runs = [(compiled_rules(text), *measure(compiled(text), limit)[1:]) for text in texts]
-            decisions = [(ours[2], theirs[2]) for ours, theirs in zip(runs, own[encoding], strict=True)]
-            assert all(None in pair or pair[0] == pair[1] for pair in decisions), (size, name)
+                runs = [(compiled_rules(text), *measure(compiled(text), solve)[1:]) for text in texts]
+            assert [run[2] for run in runs] == [run[2] for run in own[encoding]], (size, name)
             (rules, seconds), (own_rules, own_seconds) = (
                 [sum(run[i] for run in x) for i in (0, 1)] for x in (runs, own[encoding])
             )
-            capped = " (capped)" * any(None in pair for pair in decisions)
             timing = (
-                f"{seconds / len(runs):.3f} s{capped} | {seconds / own_seconds:.2f}"
-                if size <= options.solve_up_to
-                else " | "
+                f"{seconds / len(runs):.3f} s | {seconds / own_seconds:.2f}" if size <= options.solve_up_to else " | "
             )
             print(f"| 2 x {size} | {name} | {rules // len(runs):,} | {rules / own_rules:.2f} | {timing} |", flush=True)
 

@@ -60,8 +60,8 @@ class Program:
         """What brings in each included document."""
         self.unreadable: dict[Inclusion, str] = {}
         """The includes whose file is missing from the program, with the reason."""
-        self.doubt: Callable[[Document], str | None] = lambda document: None
-        """Why an edit to a document that is right for this program may be wrong for another that has it too."""
+        self.rivals: Callable[[Document], Iterable[Sequence[Document]]] = lambda document: ()
+        """The documents of each other program that has a document too. An edit to it must be right for them all."""
         self.has_companions = False
         """Whether the user has named further files, so that the instance can be taken to be in sight."""
         self.statements: dict[Statement, None] = {}
@@ -131,7 +131,9 @@ class Program:
 
         program = Program([swapped(each) for each in self.documents], self.options)
         program.inclusions = {swapped(each): moved(inclusion) for each, inclusion in self.inclusions.items()}
-        program.doubt = lambda each: self.doubt(document if each is copy else each)
+        program.rivals = lambda each: (
+            [swapped(member) for member in rival] for rival in self.rivals(document if each is copy else each)
+        )
         program.unreadable = {moved(inclusion): reason for inclusion, reason in self.unreadable.items()}
         return program, copy
 

@@ -59,14 +59,17 @@ def _check_variable(located: Located, new: str) -> None:
 
 def _global_places(program: Program, symbol: Symbol, new: str) -> list[Located]:
     _check_all_in_sight(program, symbol.written, new)
+    # The other instances of an encoding must follow, so the programs that share a file with this one are renamed too.
+    rivals = (each for document in program.documents for rival in program.rivals(document) for each in rival)
+    documents = list(dict.fromkeys([*program.documents, *rivals]))
     # `p` and `-p` exclude each other only while they share a name.
     twins = symbol.kind is Kind.PREDICATE
     symbols = [symbol, symbol._replace(name=negate_name(symbol.name))] if twins else [symbol]
     for name in (new, "-" + new):
         taken = symbol._replace(name=name)
-        if next(in_documents(program.documents, taken), None) or (not twins and name in program.options.constants):
+        if next(in_documents(documents, taken), None) or (not twins and name in program.options.constants):
             raise RefusalError(f"the program has `{taken.signature if twins else name}` already")
-    places = [place for each in symbols for place in in_documents(program.documents, each)]
+    places = [place for each in symbols for place in in_documents(documents, each)]
     for chunk, occurrence in places:
         if (
             isinstance(chunk, Statement)

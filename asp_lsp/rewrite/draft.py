@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, count
 
@@ -38,7 +38,7 @@ class Draft:
         self.statements: list[n.Rule | n.External] = []
         self.saturated: list[n.Atom] = []
         """The user's atoms that now stand in a disjunctive head."""
-        self._names: list[str] = []
+        self._candidates: dict[str, Iterator[str]] = {}
         self._copies: dict[n.Signature, str] = {}
 
         self.namer = Namer(variables(site.statement.tree, *site.elements))
@@ -71,11 +71,9 @@ class Draft:
 
     def fresh_name(self, wanted: str) -> str:
         """A predicate name that stands nowhere in the program's text."""
-        for name in chain([wanted], (f"{wanted}{number}" for number in count(2))):
-            if name not in self._names and not any(name in document.text for document in self.program.documents):
-                break
-        self._names.append(name)
-        return name
+        numbered = (f"{wanted}{number}" for number in count(2))
+        candidates = self._candidates.setdefault(wanted, chain([wanted], numbered))
+        return next(name for name in candidates if not any(name in each.text for each in self.program.documents))
 
     def atom(self, name: str, arguments: Sequence[n.Term]) -> n.Literal:
         """An auxiliary atom. It carries the part's parameters, since each step grounds the part anew."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from asp_lsp.analysis.binding import determined_variables, plain_variables
 from asp_lsp.analysis.elements import Namer, is_simple
+from asp_lsp.analysis.parts import BASE
 from asp_lsp.rewrite.context import RuleContext
 from asp_lsp.rewrite.draft import Draft, as_terms
 from asp_lsp.rewrite.instances import Instances, Split
@@ -40,6 +41,7 @@ class Falsity:
         self.instances = Instances(draft, context)
         self._atoms: dict[object, n.Literal] = {}
         self._absences: dict[tuple[Split, ...], Absence] = {}
+        self._names: dict[n.Signature, str] = {}
         self._saturated: set[str] = set()
 
     def relies_on_saturation(self, items: Sequence[n.Node]) -> bool:
@@ -68,7 +70,15 @@ class Falsity:
         key = (domain, split.saturated, split.negated, tuple(names), tuple(needed))
         if key not in self._atoms:
             carried, context = self._scope([split])
-            false = self._atoms[key] = draft.fresh_atom(f"{split.stem}_false", [*carried, *names])
+            lone = None if domain or needed or len(split.switches) > 1 else n.positive_atom(split.switches[0])
+            if lone and not variables(lone) and draft.part == BASE:
+                # `p_false(1)` and `p_false(2)` read better than two numbered names.
+                if lone.signature not in self._names:
+                    self._names[lone.signature] = draft.fresh_name(f"{split.stem}_false")
+                false = draft.atom(self._names[lone.signature], (*as_terms(carried), *lone.functions[0].arguments))
+            else:
+                false = draft.fresh_atom(f"{split.stem}_false", [*carried, *names])
+            self._atoms[key] = false
             self._define(false, split, [*context, *domain, *needed])
         return self._atoms[key]
 

@@ -6,7 +6,7 @@ from asp_lsp.analysis.fixed import borrows_domain, reachable
 from asp_lsp.analysis.parts import BASE, has_parts, part_of
 from asp_lsp.analysis.program import Program
 from asp_lsp.analysis.safety import unsafe_variables
-from asp_lsp.analysis.summary import Site, summary
+from asp_lsp.analysis.summary import Site, is_fact, summary
 from asp_lsp.rewrite.draft import Draft
 from asp_lsp.rewrite.refusal import RefusalError
 from asp_lsp.rewrite.roles import Variant
@@ -28,6 +28,13 @@ def _is_conditional_true_external(statement: Statement) -> bool:
     return tree.value not in (None, n.Function("false"), n.Function("release"))
 
 
+def _is_data(chunk: Chunk) -> bool:
+    """Whether it is what an instance holds. A rewrite is right for any such statements."""
+    if not isinstance(chunk, Statement) or chunk.tree is None:
+        return True
+    return is_fact(chunk) or isinstance(chunk.tree, n.Const | n.Include)
+
+
 def _place(chunk: Statement, site: Site) -> str:
     line = chunk.document.lines.position(chunk.offset + chunk.start)[0] + 1
     return f"line {line}" + ("" if chunk.document is site.statement.document else f" of {chunk.document.name}")
@@ -44,8 +51,12 @@ def check_source(program: Program, site: Site) -> None:
     for document in program.documents:
         if document.unread:
             raise RefusalError(f"{document.name} is not analysed, and it may bear on the aggregate")
-    if doubt := program.doubt(site.statement.document):
-        raise RefusalError(doubt)
+    for rival in program.rivals(site.statement.document):
+        for other in sorted(set(rival) ^ set(program.documents), key=lambda each: each.name):
+            if not all(map(_is_data, other.chunks)):
+                raise RefusalError(
+                    f"the file is part of several programs, and the rules of {other.name} are in only one"
+                )
     if unsafe := site.statement.derived(unsafe_variables):
         raise RefusalError(f"the variable `{unsafe[0].name}` is unsafe")
     if contains(n.Call, site.aggregate):

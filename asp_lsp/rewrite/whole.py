@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from asp_lsp.analysis.program import Program
+from asp_lsp.analysis.program import Program, sites_of
 from asp_lsp.analysis.summary import Site
 from asp_lsp.analysis.verdicts import is_flagged
 from asp_lsp.rewrite.refusal import NothingToDoError, RefusalError
 from asp_lsp.rewrite.roles import Style
 from asp_lsp.rewrite.single import rewrite_aggregate
 from asp_lsp.syntax.document import Document, Edit
+from asp_lsp.syntax.statement import Statement
 
 _MAX_PASSES = 6
 
@@ -64,8 +65,12 @@ def rewrite_document(
 
 
 def _next_site(program: Program, document: Document, position: int) -> Site | None:
-    later = (site for site in program.sites(document) if site.span[0] >= position)
-    return min(later, key=lambda site: site.span, default=None)
+    while position < len(document.text) and (chunk := document.chunk_at(position)):
+        for site in sites_of(chunk) if isinstance(chunk, Statement) else ():
+            if site.span[0] >= position:
+                return site
+        position = chunk.offset + len(chunk.text)
+    return None
 
 
 def _original_offset(offset: int, history: list[Edit]) -> int:

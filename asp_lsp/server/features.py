@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import importlib
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from lsprotocol import types as lsp
 
@@ -22,9 +22,8 @@ class Feature(NamedTuple):
     options: object = None
 
     def load(self) -> Callable[[Any, Any], Any]:
-        handler: Callable[[Any, Any], Any]
-        handler = getattr(importlib.import_module(f"asp_lsp.server.{self.module}"), self.function)
-        return handler
+        module = importlib.import_module(f"asp_lsp.server.{self.module}")
+        return cast("Callable[[Any, Any], Any]", getattr(module, self.function))
 
 
 FEATURES = [

@@ -7,10 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from asp_lsp.analysis.program import Options, Program
-from asp_lsp.analysis.summary import is_fact
-from asp_lsp.syntax import nodes as n
+from asp_lsp.rewrite.refusal import RefusalError
 from asp_lsp.syntax.document import Document
-from asp_lsp.syntax.statement import Statement
 from asp_lsp.workspace.configuration import Configuration, ProgramEntry, SettingError, configuration_in
 from asp_lsp.workspace.files import FileError
 from asp_lsp.workspace.includes import follow_includes
@@ -74,7 +72,7 @@ class Workspace:
         program = next(self._candidates(file, extra, hosts), None) or self.program_of(
             list(dict.fromkeys([file, *extra]))
         )
-        program.doubt = partial(self._doubt, program, extra, hosts)
+        program.rivals = partial(self._rivals, program, extra, hosts)
         return program
 
     def _candidates(
@@ -107,25 +105,11 @@ class Workspace:
                 self.errors[path] = SettingError("program.files", f"names this file, which cannot be read: {error}")
         return files
 
-    def _doubt(
+    def _rivals(
         self, program: Program, extra: Sequence[SourceFile], hosts: Sequence[SourceFile], document: Document
-    ) -> str | None:
+    ) -> Iterator[list[Document]]:
         if self.errors:
-            return "the configuration has a mistake, so the files of the program are not known"
+            raise RefusalError("the configuration has a mistake, so the files of the program are not known")
         for rival in self._candidates(self.sources.file_of(document), extra, hosts):
-            differing = set(rival.documents) ^ set(program.documents)
-            if not differing.isdisjoint(rival.documents) and (other := _with_rules(differing)):
-                return f"the file is part of several programs, and {other.name} has rules or #show in only one of them"
-        return None
-
-
-def _with_rules(documents: set[Document]) -> Document | None:
-    for document in sorted(documents, key=lambda each: each.name):
-        for chunk in document.chunks:
-            if (
-                isinstance(chunk, Statement)
-                and chunk.tree
-                and not (is_fact(chunk) or isinstance(chunk.tree, n.Const | n.Include))
-            ):
-                return document
-    return None
+            if not set(rival.documents) <= set(program.documents):
+                yield rival.documents

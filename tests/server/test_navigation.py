@@ -71,6 +71,13 @@ def test_renaming_reaches_an_included_file(client, write):
     assert [each["range"]["start"]["character"] for each in changes] == [0, 11]
 
 
+def test_renaming_reaches_every_configured_instance(client, write):
+    files = [write("main.lp", "a :- p(1)."), write("one.lp", "p(1)."), write("two.lp", "p(2).")]
+    write("asp-lsp.toml", 'program = [{ files = ["main.lp", "one.lp"] }, { files = ["main.lp", "two.lp"] }]')
+    edit = client.request("textDocument/rename", client.at(client.open("a :- p(1)."), "p") | {"newName": "q"})
+    assert [each["textDocument"]["uri"] for each in edit["documentChanges"]] == [each.as_uri() for each in files]
+
+
 @pytest.mark.parametrize(
     ("extra", "marker", "name", "reason"),
     [

@@ -9,10 +9,10 @@ p_false(V,Any) :- p_dom(V,Any), not p(V,Any).
 p_false(V,Any) :- p_dom(V,Any), ok_holds.
 p(V,Any) ; p_false(V,Any) :- p_dom(V,Any), not not ok_holds.
 ok_off :- p_false(V,Any) : p_dom(V,Any).
-p_false2 :- not p(3,a).
-p_false2 :- ok_holds.
-p(3,a) ; p_false2 :- not not ok_holds.
-ok_off2 :- p_false2, not p(2,b).
+p_false2(3,a) :- not p(3,a).
+p_false2(3,a) :- ok_holds.
+p(3,a) ; p_false2(3,a) :- not not ok_holds.
+ok_off2 :- p_false2(3,a), not p(2,b).
 neg_q_false :- not -q.
 neg_q_false :- ok_holds.
 -q ; neg_q_false :- not not ok_holds.
