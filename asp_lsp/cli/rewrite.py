@@ -55,6 +55,8 @@ def run(options: Namespace) -> int:
     sys.stdout.flush()
     if result.adds_shows:
         _note("Added #show for the program's own predicates, to hide the new atoms. Add any that only an instance has.")
+    if result.keeps_external:
+        _note("clingo prints other answer sets now: it lost an external atom before (see `explain lost-external`).")
     if options.in_place or not (result.rewritten or result.refused):
         _note(f"{document.name}: {result.rewritten or 'no'} aggregate{'s' * (result.rewritten != 1)} rewritten.")
     return FOUND if result.refused or unread else SUCCESS

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from asp_lsp.analysis.exact import Shape
+from asp_lsp.analysis.externals import lost_externals
 from asp_lsp.analysis.program import Program
 from asp_lsp.analysis.summary import Site
 from asp_lsp.analysis.verdicts import verdict
@@ -54,6 +55,11 @@ def rewrite_file(program: Program, document: Document, *, modular: bool, everyth
     return rewrite_document(program, document, style, (lambda program, site: True) if everything else wants_rewrite)
 
 
+def _is_fixed_in_bulk(program: Program, site: Site) -> bool:
+    # Keeping an external that clingo loses changes what clingo prints, so the user must ask for it.
+    return wants_rewrite(program, site) and not lost_externals(program, site)
+
+
 def fix_all(program: Program, document: Document) -> Fixed:
     """Leaves the program and the document as they are."""
     findings = (each for each in unreadable.check(program, document) if _is_reported(program, each))
@@ -63,5 +69,5 @@ def fix_all(program: Program, document: Document) -> Fixed:
         program, document = program.with_copy_of(document)
         document.set_text(text)
         program.update()
-    result = rewrite_document(program, document, Style(), wants_rewrite)
+    result = rewrite_document(program, document, Style(), _is_fixed_in_bulk)
     return Fixed(result.text, len(mendings) + result.rewritten, result.adds_shows)

@@ -22,7 +22,7 @@ p :- #sum { 2 : p; -1,a : e; -1,b : x } >= -1.   % clingo prints answer sets wit
 ```
 
 The rewrite keeps the external atom out of such sums. It gives the answer sets that the program has by definition,
-which differ from the wrong ones that clingo prints now.""",
+which differ from the wrong ones that clingo prints now, so fix-all and `check --fix` leave it to you.""",
 )
 
 

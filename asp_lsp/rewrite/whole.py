@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from asp_lsp.analysis.externals import lost_externals
 from asp_lsp.analysis.program import Program, sites_of
 from asp_lsp.analysis.summary import Site
 from asp_lsp.analysis.verdicts import is_flagged
@@ -27,7 +28,9 @@ class RewrittenDocument(NamedTuple):
     text: str
     rewritten: int
     refused: list[Refused]
-    adds_shows: bool
+    adds_shows: bool = False
+    keeps_external: bool = False
+    """Whether clingo lost an external atom in a rewritten aggregate, and so prints something else now."""
 
 
 def rewrite_document(
@@ -35,10 +38,10 @@ def rewrite_document(
 ) -> RewrittenDocument:
     """Leaves the program and the document as they are."""
     if not any(wanted(program, site) for site in program.sites(document)):
-        return RewrittenDocument(document.text, 0, [], adds_shows=False)
+        return RewrittenDocument(document.text, 0, [])
     program, document = program.with_copy_of(document)
     history: list[Edit] = []
-    rewritten, adds_shows = 0, False
+    rewritten, adds_shows, keeps_external = 0, False, False
     # One rewrite can give another aggregate new arcs, so passes repeat until one changes nothing.
     for _ in range(_MAX_PASSES):
         before, refused, position = rewritten, [], 0
@@ -53,6 +56,7 @@ def rewrite_document(
             except RefusalError as refusal:
                 refused.append(Refused(_original_offset(site.span[0], history), str(refusal)))
                 continue
+            keeps_external = keeps_external or bool(lost_externals(program, site))
             position = rewrite.edits[0].start + len(rewrite.edits[0].text)
             for edit in reversed(rewrite.edits):
                 document.edit(*edit)
@@ -61,7 +65,7 @@ def rewrite_document(
             rewritten, adds_shows = rewritten + 1, adds_shows or rewrite.adds_shows
         if rewritten == before:
             break
-    return RewrittenDocument(document.text, rewritten, refused, adds_shows)
+    return RewrittenDocument(document.text, rewritten, refused, adds_shows, keeps_external)
 
 
 def _next_site(program: Program, document: Document, position: int) -> Site | None:

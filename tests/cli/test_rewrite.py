@@ -37,6 +37,14 @@ def test_a_refusal_names_its_line_in_the_original(cli, write):
     assert "a.lp:5:6: not rewritten: `c/0` is declared `#external`" in done.err
 
 
+def test_a_rewrite_that_keeps_a_lost_external_is_announced_and_never_made_in_bulk(cli, write):
+    text = "#external e. [true]\n" + LOOP.replace("2 : b", "2 : b; 3 : e")
+    path = write("a.lp", text)
+    assert cli("check", "--fix", "a.lp").returncode == 1 and path.read_text(encoding="utf-8") == text
+    done = cli("rewrite", "a.lp")
+    assert "prints other answer sets" in done.err and all("e" in answer for answer in answer_sets(done.out))
+
+
 def test_a_broken_statement_is_no_success(cli):
     done = cli("rewrite", "-", stdin=b"a :- #count { 1 : a; 2 : b != 1.")
     assert done.returncode == 1 and "Unclosed bracket" in done.err
