@@ -1,22 +1,16 @@
-"""The LALR parser, loaded on first use from tables that are cached on disk."""
+"""Runs the LALR parser. lark is imported on first use, so that the server answers `initialize` without it."""
 
 from __future__ import annotations
 
-import hashlib
-import os
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable
 from functools import cache
-from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, cast
 
-import lark
-import platformdirs
-from lark.lexer import Lexer as LarkLexer
-
-from asp_lsp.syntax.builder import Builder
 from asp_lsp.syntax.lexer import Token
 from asp_lsp.syntax.nodes import Tree
+
+if TYPE_CHECKING:
+    import lark
 
 
 class UnexpectedTokenError(Exception):
@@ -25,39 +19,19 @@ class UnexpectedTokenError(Exception):
         self.expected = expected
 
 
-class _ReadyTokens(LarkLexer):
-    """Hands lark the tokens that it is given in place of text."""
-
-    __future_interface__ = 2
-
-    def __init__(self, configuration: object) -> None:
-        pass
-
-    def lex(self, lexer_state: Any, parser_state: Any) -> Iterator[Any]:
-        return iter(cast("Iterable[Token]", lexer_state.text))
-
-
-def _build(grammar: str, tables: Path | None) -> lark.Lark:
-    # lark checks the file against the grammar and its own version, and rebuilds one that is stale or cut short.
-    where = str(tables) if tables else False
-    return lark.Lark(grammar, parser="lalr", lexer=_ReadyTokens, transformer=Builder(), cache=where)
-
-
 @cache
-def load() -> lark.Lark:
-    grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    # Not lark's default place: the tables are a pickle, and the temporary folder is shared between users.
-    folder = platformdirs.user_cache_path("asp-lsp")
-    digest = hashlib.sha256(grammar.encode()).hexdigest()[:16]
-    with suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-        if os.access(folder, os.W_OK):
-            return _build(grammar, folder / f"grammar-{digest}.tables")
-    return _build(grammar, None)
+def load() -> tuple[lark.Lark, type[lark.UnexpectedToken]]:
+    """The parser, and the error that it raises."""
+    import lark
+
+    from asp_lsp.syntax import tables
+
+    return tables.parser(), lark.UnexpectedToken
 
 
 def parse_tokens(tokens: Iterable[Token]) -> Tree:
+    parser, unexpected = load()
     try:
-        return cast("Tree", load().parse(cast("str", tokens)))
-    except lark.UnexpectedToken as error:
+        return cast("Tree", parser.parse(cast("str", tokens)))
+    except unexpected as error:
         raise UnexpectedTokenError(error.expected) from None
