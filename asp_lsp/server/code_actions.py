@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from lsprotocol import types as lsp
 
@@ -16,45 +16,68 @@ from asp_lsp.lints.rewrites import rewrite_fixes
 from asp_lsp.lints.suppression import suppression_fix
 from asp_lsp.server.features import FIX_ALL, QUICK_FIX, REFACTOR
 from asp_lsp.server.rendering import Json, as_diagnostic
-from asp_lsp.server.session import Session
+from asp_lsp.server.session import OpenFile, Session
 from asp_lsp.server.transport import DeclinedError
 from asp_lsp.syntax.document import Document, Edit, difference
 from asp_lsp.syntax.statement import Statement
 
 _MAX_AT_ONCE = 20
 
-_Offer = tuple[Document, Callable[[], Sequence[Edit]]]
 
-
-def _offers(session: Session) -> list[_Offer]:
-    """The edits that await `codeAction/resolve`. Any change drops them, so a stale one can never be resolved."""
-    return session.until_changed(("offers",), list)
+class _Offer(NamedTuple):
+    action: Json
+    edits: Callable[[], Sequence[Edit]] | None
+    """None for a refusal."""
 
 
 def code_actions(session: Session, params: lsp.CodeActionParams) -> list[Json]:
-    if not (found := session.locate(params.text_document.uri, params.range.start)):
+    if not (opened := session.files.get(params.text_document.uri)):
         return []
-    program, document, start = found
-    end = session.positions.offset(document, params.range.end)
+    start, end = (session.positions.offset(opened.document, each) for each in (params.range.start, params.range.end))
     only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
+    lazy = session.supports("text_document.code_action.resolve_support")
+    origin = {"uri": opened.uri, "revision": opened.revision, "asked": [start, end, only]}
+    offers = _offers(session, opened, start, end, only)
+    for index, (action, edits) in enumerate(offers):
+        if edits and lazy and "edit" in lazy.properties:
+            action["data"] = origin | {"index": index}
+        elif edits:
+            action["edit"] = session.workspace_edit({opened.document: edits()})
+    return [offer.action for offer in offers]
+
+
+def resolve(session: Session, action: lsp.CodeAction) -> lsp.CodeAction:
+    """Works the edit out anew, so that it is right for the other files and the configuration as they are now."""
+    if not isinstance(origin := action.data, dict):
+        return action
+    opened = session.files.get(origin.get("uri", ""))
+    if opened and opened.revision == origin.get("revision"):
+        for index, (offered, edits) in enumerate(_offers(session, opened, *origin["asked"])):
+            if edits and (index, offered["title"]) == (origin["index"], action.title):
+                action.edit = session.workspace_edit({opened.document: edits()})
+                return action
+    message = "The program has changed since this fix was offered. Ask for it again."
+    raise DeclinedError(message, lsp.LSPErrorCodes.ContentModified)
+
+
+def _offers(session: Session, opened: OpenFile, start: int, end: int, only: list[str]) -> list[_Offer]:
+    program, document = session.program(opened), opened.document
 
     def wanted(kind: str) -> bool:
         return not only or any(kind == each or kind.startswith(f"{each}.") or not each for each in only)
 
     findings = session.findings(program, document)
     here = [each for each in findings if each.place.span[0] <= end and start <= each.place.span[1]][:_MAX_AT_ONCE]
-    actions = list(_quick_fixes(session, document, here)) if wanted(QUICK_FIX) else []
+    offers = list(_quick_fixes(session, here)) if wanted(QUICK_FIX) else []
     if wanted(REFACTOR):
-        actions += [_action(session, document, REFACTOR, fix) for fix in _refactorings(program, document, start, end)]
+        offers += [_offer(session, REFACTOR, fix) for fix in _refactorings(program, document, start, end)]
     if wanted(FIX_ALL) and any(each.code in FIXED_IN_BULK for each in (findings if only else here)):
         title = "Fix all in this file, keeping the answer sets"
-        actions.append(
-            {"title": title, "kind": FIX_ALL} | _edit(session, document, partial(_fix_all, program, document))
-        )
-    return actions
+        offers.append(_Offer({"title": title, "kind": FIX_ALL}, partial(_fix_all, program, document)))
+    return offers
 
 
-def _quick_fixes(session: Session, document: Document, findings: list[Finding]) -> Iterator[Json]:
+def _quick_fixes(session: Session, findings: list[Finding]) -> Iterator[_Offer]:
     # An unsupported aggregate on a cycle has two findings with the same fixes.
     fixes: dict[tuple[object, ...], tuple[Fix, list[Finding]]] = {}
     silencing = ((each, suppression_fix(each)) for each in findings if each.severity is not Severity.ERROR)
@@ -62,8 +85,9 @@ def _quick_fixes(session: Session, document: Document, findings: list[Finding]) 
         if fix:
             fixes.setdefault((fix.title, *fix.edits), (fix, []))[1].append(finding)
     for fix, fixed in fixes.values():
-        diagnostics = [as_diagnostic(session, finding) for finding in fixed]
-        yield _action(session, document, QUICK_FIX, fix) | {"diagnostics": diagnostics}
+        offer = _offer(session, QUICK_FIX, fix)
+        offer.action["diagnostics"] = [as_diagnostic(session, finding) for finding in fixed]
+        yield offer
 
 
 def _refactorings(program: Program, document: Document, start: int, end: int) -> Iterator[Fix]:
@@ -79,34 +103,13 @@ def _fix_all(program: Program, document: Document) -> list[Edit]:
     return [difference(document.text, text)] if text != document.text else []
 
 
-def _action(session: Session, document: Document, kind: str, fix: Fix) -> Json:
+def _offer(session: Session, kind: str, fix: Fix) -> _Offer:
     if fix.refusal:
         # A client that cannot grey an action out still shows its title.
         told = session.supports("text_document.code_action.disabled_support")
-        return {"title": fix.title if told else fix.refusal, "kind": kind, "disabled": {"reason": fix.refusal}}
-    return {"title": fix.title, "kind": kind, "isPreferred": fix.preferred} | _edit(
-        session, document, lambda: fix.edits
-    )
-
-
-def _edit(session: Session, document: Document, edits: Callable[[], Sequence[Edit]]) -> Json:
-    lazy = session.supports("text_document.code_action.resolve_support")
-    if not (lazy and "edit" in lazy.properties):
-        return {"edit": session.workspace_edit({document: edits()})}
-    offers = _offers(session)
-    offers.append((document, edits))
-    return {"data": {"generation": session.generation, "offer": len(offers) - 1}}
-
-
-def resolve(session: Session, action: lsp.CodeAction) -> lsp.CodeAction:
-    if isinstance(action.data, dict):
-        offers, index = _offers(session), action.data.get("offer", -1)
-        if action.data.get("generation") != session.generation or index not in range(len(offers)):
-            message = "The text has changed since this fix was offered. Ask for it again."
-            raise DeclinedError(message, lsp.LSPErrorCodes.ContentModified)
-        document, edits = offers[index]
-        action.edit = session.workspace_edit({document: edits()})
-    return action
+        title = fix.title if told else fix.refusal
+        return _Offer({"title": title, "kind": kind, "disabled": {"reason": fix.refusal}}, None)
+    return _Offer({"title": fix.title, "kind": kind, "isPreferred": fix.preferred}, lambda: fix.edits)
 
 
 def rewritten_file(session: Session, params: Any) -> Json:

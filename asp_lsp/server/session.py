@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -31,6 +32,8 @@ class OpenFile:
     uri: str
     version: int
     file: SourceFile
+    revision: int
+    """Names its present text. Unlike a version, it does not start again when the file is reopened."""
     program: Program | None = None
     """The program in which it was last judged."""
 
@@ -56,8 +59,7 @@ class Session:
         self.symbols_on_disk: dict[Path, tuple[object, list[lsp.SymbolInformation]]] = {}
         self.unpublished: dict[OpenFile, None] = {}
         """The open files whose diagnostics may be out of date."""
-        self.generation = 0
-        """Counts the changes to any text or setting."""
+        self._revisions = count()
         self._by_document: dict[Document, OpenFile] = {}
         self._cache: dict[tuple[object, ...], Any] = {}
 
@@ -79,7 +81,9 @@ class Session:
             path = path.with_name(path.name + "'")
         file = sources.hold(path, Source(text))
         file.look_at_disk()
-        opened = self.files[uri] = self._by_document[file.document] = OpenFile(uri, version, file)
+        opened = self.files[uri] = self._by_document[file.document] = OpenFile(
+            uri, version, file, next(self._revisions)
+        )
         self.everything_changed()
         return opened
 
@@ -90,12 +94,13 @@ class Session:
             self.everything_changed()
 
     def edited(self, opened: OpenFile) -> None:
-        self._advance()
+        opened.revision = next(self._revisions)
+        self._cache.clear()
         sharing = (each for each in self.files.values() if each.program and opened.document in each.program.documents)
         self.unpublished.update(dict.fromkeys([opened, *sharing]))
 
     def everything_changed(self) -> None:
-        self._advance()
+        self._cache.clear()
         self.workspace.forget_configuration()
         self.unpublished = dict.fromkeys(self.files.values())
 
@@ -103,10 +108,6 @@ class Session:
         self.reports[program] = report
         self._cache = {key: value for key, value in self._cache.items() if key[:2] != ("findings", program)}
         self.unpublished.update((each, None) for each in self.files.values() if each.program is program)
-
-    def _advance(self) -> None:
-        self.generation += 1
-        self._cache.clear()
 
     def until_changed(self, key: tuple[object, ...], compute: Callable[[], Result]) -> Result:
         """Keeps a result until the next change."""

@@ -45,7 +45,6 @@ async function assertWarningStartsAt(code: VSCode, keyword: string): Promise<voi
   });
 }
 
-/** Asks again if the offer went stale, as it does when the file watcher reports an earlier save meanwhile. */
 async function applyRewrite(code: VSCode): Promise<void> {
   const { keyboard, mouse } = code.page;
   const box = await code.warning.boundingBox();
@@ -53,16 +52,13 @@ async function applyRewrite(code: VSCode): Promise<void> {
   await mouse.click(box.x + 12, box.y + box.height / 2);
   // The preferred fix is listed first, and is selected when the menu opens.
   const entry = code.page.locator(".action-widget .monaco-list-row.focused", { hasText: "Rewrite into monotone form" });
-  const rewritten = code.editor.locator(".view-line", { hasText: /not\snot/ }).first();
   await eventually(async () => {
-    if (!(await rewritten.isVisible())) {
-      await keyboard.press("Escape");
-      await keyboard.press("Control+.");
-      await entry.waitFor({ timeout: 10_000 });
-      await keyboard.press("Enter");
-      await rewritten.waitFor({ timeout: 10_000 });
-    }
+    await keyboard.press("Escape");
+    await keyboard.press("Control+.");
+    await entry.waitFor({ timeout: 10_000 });
   });
+  await keyboard.press("Enter");
+  await code.shows(code.editor, /not not/);
 }
 
 vscodeTest(

@@ -62,6 +62,28 @@ def test_a_fix_for_an_older_version_is_not_applied(client):
         client.apply(action)
 
 
+def test_a_fix_outlasts_a_save_but_not_a_reopening(client):
+    uri = client.open(PROGRAM)
+    action = preferred(client, uri)
+    client.save(uri)
+    client.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": uri, "type": 2}]})
+    client.apply(action)
+    assert client.codes(uri) == ["recursive-aggregate"]
+    client.close(uri)
+    client.open(PROGRAM + "r.")
+    with pytest.raises(ResponseError, match="has changed"):
+        client.apply(action)
+
+
+def test_a_fix_is_declined_once_an_included_file_makes_it_wrong(client, write):
+    write("other.lp", "r.")
+    uri = client.open(PROGRAM + '#include "other.lp".')
+    action = preferred(client, uri)
+    client.open("#external q.", "other.lp")
+    with pytest.raises(ResponseError, match="has changed"):
+        client.apply(action)
+
+
 def test_an_inline_edit_carries_its_version(start):
     client = start(capabilities={"workspace": {"workspaceEdit": {"documentChanges": True}}})
     uri = client.open(PROGRAM)
