@@ -126,8 +126,10 @@ class Application:
 
 def serve() -> NoReturn:
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
-    gc.set_threshold(20_000)
     application = Application()
+    gc.freeze()
+    gc.set_threshold(20_000)
+    gc.enable()
     status = 1
     try:
         application.server.run(application.idle)
