@@ -6,6 +6,8 @@ from functools import partial
 
 from asp_lsp.analysis.binding import determined_variables
 from asp_lsp.analysis.program import Program, sites_of
+from asp_lsp.analysis.summary import Site
+from asp_lsp.analysis.values import integer
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Related, Severity, by_statement, may_change_meaning
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.printer import show
@@ -32,17 +34,27 @@ def _check(program: Program, statement: Statement) -> Iterator[Finding]:
     for site in sites_of(statement):
         if site.aggregate.function in ("#sum", "#sum+", "#avg"):
             bare = [element for element in site.aggregate.elements if len(element.terms) == 1]
-            yield from _equal_weights(statement, bare, site.scope)
+            yield from _equal_weights(statement, bare, site)
             yield from (finding for element in bare for finding in _hidden_variables(statement, element, site.scope))
 
 
-def _equal_weights(statement: Statement, elements: list[n.Element], scope: frozenset[str]) -> Iterator[Finding]:
+def _once_decides(aggregate: n.Aggregate, weight: n.Term) -> bool:
+    """Whether counting the weight twice would make no difference, as in the idiom `1 #sum { 1 : a; 1 : b }`."""
+    value = integer(weight)
+    weights = (integer(element.terms[0]) for element in aggregate.elements if element.terms)
+    if value is None or aggregate.function == "#avg" or any(each is None or each < 0 for each in weights):
+        return False
+    bounds = [(guard.operator, integer(guard.term)) for guard in aggregate.guards]
+    return all(bound is not None and bound < value + (relation in (">=", "<")) for relation, bound in bounds)
+
+
+def _equal_weights(statement: Statement, elements: list[n.Element], site: Site) -> Iterator[Finding]:
     by_weight: dict[n.Term, list[n.Element]] = defaultdict(list)
     for element in elements:
-        if element.terms[0] != n.Number(0) and scope.issuperset(variables(element.terms[0])):
+        if element.terms[0] != n.Number(0) and site.scope.issuperset(variables(element.terms[0])):
             by_weight[element.terms[0]].append(element)
     for weight, equal in by_weight.items():
-        if len({element.condition for element in equal}) > 1:
+        if len({element.condition for element in equal}) > 1 and not _once_decides(site.aggregate, weight):
             places = [Place.of(statement, element.terms[0]) for element in equal]
             message = (
                 f"{len(equal)} elements have the tuple `{show(weight)}`, so it counts once however many of them hold."

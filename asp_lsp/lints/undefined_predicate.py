@@ -21,8 +21,8 @@ probably meant.
 
 An encoding that is opened without its instance is full of predicates that only the instance defines. So every
 undefined predicate is reported only when the instance is in sight: when companion files with facts are named, or
-when the program has facts of its own and lacks next to nothing. Otherwise only likely slips are. `#defined p/1.`
-declares an input.""",
+when the program has facts of its own and lacks only a few predicates, each used once. Otherwise only likely slips
+are. `#defined p/1.` declares an input.""",
 )
 
 _MIN_SLIP_LENGTH = 3
@@ -57,7 +57,11 @@ def has_instance(program: Program) -> bool:
         return bool(program.with_facts)
     declared = _declared(program)
     missing = len(program.undefined) - len(program.undefined & declared)
-    return missing <= _MAX_MISSING and len(program.with_facts) >= max(1, 2 * missing - 1)
+    if missing > _MAX_MISSING or len(program.with_facts) < max(1, 2 * missing - 1):
+        return False
+    # Encodings hold facts too, such as `location(table).` What gives them away is an input that several rules read.
+    repeated = (each for each in program.undefined - declared if program.is_used_repeatedly(each))
+    return all(_suggestion(program, each, complete=True) for each in repeated)
 
 
 def _suggestion(program: Program, signature: n.Signature, complete: bool) -> n.Signature | None:

@@ -37,6 +37,7 @@ def test_found_at_its_place_and_gone_after_the_fix(code, text, place, title, res
     "text",
     [
         ":- #sum { 3,tea : tea; 3,cake : cake } > 3.",
+        "drink :- 1 #sum { 1 : tea; 1 : coffee }.",
         ":- #sum { P,I : buy(I), price(I,P) } > 9.",
         ":- item(I), #sum { P : buy(I), price(I,P) } > 9.",
         ":- #count { P : buy(I), price(I,P) } > 9.",
@@ -90,6 +91,7 @@ def test_folding_a_recursive_assignment_is_marked():
         ("node(1). a(X) :- node(X), start(X). #defined start/1.", []),
         ("node(1). a(X) :- node(X), start(X). #external start(1).", []),
         ("node(1). a(X) :- node(X), start(X). start(X) :- node(X", []),
+        ("place(table). place(B) :- block(B). { on(B,P) : place(P) } = 1 :- block(B).", []),
         ("reach(X) :- start(X). reach(Y) :- reach(X), edge(X,Y).", []),
         ("dir(up). at(X,0) :- at(X). at(X,T) :- cell(X), time(T), at(X,T-1).", []),
         ("reach(X) :- start(X). :- node(X), not raech(X).", ["`raech/1` is never defined. Did you mean `reach/1`?"]),
