@@ -31,9 +31,9 @@ them, reports each cause once, and its fix mends every place. `check --fix` save
 OTHER_DIALECT = Lint(
     "other-dialect",
     Severity.ERROR,
-    """The statement belongs to DLV, gringo 3, asprin or HEX, or is an ASP-Core-2 query. Each construct is
-reported once for the file. DLV's `a v b` is analysed as a disjunction, with a fix to `a | b`. A query `p(X)?` is
-accepted when the target is `asp-core-2`.""",
+    """The statement belongs to DLV, gringo 3, an older clingo, asprin or HEX, or is an ASP-Core-2 query.
+Each construct is reported once for the file. DLV's `a v b` is analysed as a disjunction, with a fix to `a | b`. A
+query `p(X)?` is accepted when the target is `asp-core-2`.""",
 )
 NOT_ASP = Lint(
     "not-asp",

@@ -6,6 +6,8 @@ import re
 
 from asp_lsp.syntax.lexer import Token
 
+_ASPRIN = "This is an asprin statement: run the file with asprin, not clingo."
+_CONSTRAINTS = "`$` and `#disjoint` are the constraint syntax that clingo dropped in 5.6. clingcon has `&sum`."
 _KEYWORDS = {
     "#hide": "`#hide` is gringo 3 syntax. In clingo, `#show.` hides all atoms and `#show p/1.` shows a predicate.",
     "#domain": "`#domain` is gringo 3 syntax. In clingo, add the domain atom to each rule's body.",
@@ -16,10 +18,12 @@ _KEYWORDS = {
     **dict.fromkeys(
         ("#abs", "#mod", "#div", "#pow"), "This operator is gringo 3 syntax. clingo has `|X|`, `\\`, `/` and `**`."
     ),
-    **dict.fromkeys(("#preference", "#optimize"), "This is an asprin statement: run the file with asprin, not clingo."),
+    **dict.fromkeys(("#preference", "#optimize"), _ASPRIN),
+    "#disjoint": _CONSTRAINTS,
     **dict.fromkeys(("#maxint", "#int", "#succ", "#times"), "This is a DLV built-in, which clingo does not have."),
     **dict.fromkeys(("#namespace", "#module"), "This is a HEX statement: run the file with dlvhex, not clingo."),
 }
+_CONSTRAINT_OPERATOR = re.compile(r"[-+*<>=!]")
 _NOT_ASP = {
     # clingo takes any byte in a comment, but no text has one zero after another.
     "a binary file": r"[^\x00%]*+\x00|(?:[^\x00]*+\x00){4}",
@@ -47,8 +51,12 @@ def foreign_statement(tokens: list[Token]) -> tuple[Token, str] | None:
     for index, token in enumerate(tokens):
         if token.text in _KEYWORDS:
             return token, _KEYWORDS[token.text]
+        if token.text == "$" and index + 1 < len(tokens) and _CONSTRAINT_OPERATOR.match(tokens[index + 1].text):
+            return token, _CONSTRAINTS
         if token.type == "THEORY_START" and kinds[index + 1 : index + 3] == ["ID", "LBRACKET"]:
             return token, "`&name[..](..)` is a HEX external atom: run the file with dlvhex, not clingo."
+    if tokens[0].text == "#program" and kinds[1:5] == ["ID", "LPAREN", "ID", "LPAREN"]:
+        return tokens[0], _ASPRIN
     if "THEORY_START" in kinds or "LBRACKET" not in kinds:
         return None
     bracket = kinds.index("LBRACKET")

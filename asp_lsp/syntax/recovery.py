@@ -83,6 +83,8 @@ def _shown(token: Token) -> str:
 
 
 def _bad_token(token: Token) -> str | None:
+    if token.text == "#":
+        return "A keyword must follow `#`."
     if token.type == "UNKNOWN_KEYWORD":
         close = get_close_matches(token.text[:30], KEYWORDS, n=1)
         return f"clingo has no {_shown(token)}." + (f" Did you mean `{close[0]}`?" if close else "")

@@ -45,6 +45,8 @@ def test_v_is_still_a_name():
         ("#preference(p, subset) { a(X) : d(X); b }.\n#optimize(p).", "asprin"),
         ("a(X) :- &reach[edge,1](X).\nb :- not &id[a]().", "HEX"),
         (":~ a. [1:2]", "DLV"),
+        ("#program preference(less(weight)).\n#program weak(more(weight)).", "asprin"),
+        ("1 $<= $q(1..3) $<= 3.\n#disjoint { X : $q(X) : X = 1..3 }.", "dropped in 5.6"),
     ],
 )
 def test_a_dialect_is_named_once(text, dialect):
