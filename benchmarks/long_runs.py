@@ -2,17 +2,21 @@
 
 import argparse
 import faulthandler
+import os
 import sys
 import tempfile
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from multiprocessing import get_context
 from pathlib import Path
 
 from tests.support import fuzzing
 from tests.support.client import Client
 from tests.support.trials import trial
 
-BATCH = 50
+BATCH = 100
 HANG_SECONDS = 300
 
 
@@ -48,6 +52,7 @@ RUNS = {"rewrites": rewrites, "parser": parser_fuzz, "server": server_fuzz}
 
 
 def run_batch(name, seeds):
+    faulthandler.enable()
     faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
     try:
         return RUNS[name](seeds)
@@ -57,18 +62,28 @@ def run_batch(name, seeds):
         faulthandler.cancel_dump_traceback_later()
 
 
+def run_isolated(name, seeds):
+    """clingo can end the process that it runs in, so each batch has its own, and one that dies is halved."""
+    with suppress(BrokenProcessPool), ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(run_batch, name, seeds).result()
+    if len(seeds) == 1:
+        return Counter([f"FAILED: seed {seeds.start} crashed or hung"])
+    middle = len(seeds) // 2
+    return run_isolated(name, seeds[:middle]) + run_isolated(name, seeds[middle:])
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("run", choices=RUNS)
     parser.add_argument("seeds", type=int, help="how many")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--workers", type=int)
+    parser.add_argument("--workers", type=int, default=os.cpu_count())
     options = parser.parse_args()
     seeds = range(options.first, options.first + options.seeds)
     batches = [seeds[start : start + BATCH] for start in range(0, len(seeds), BATCH)]
     total = Counter()
-    with ProcessPoolExecutor(options.workers) as pool:
-        for counts in pool.map(run_batch, [options.run] * len(batches), batches):
+    with ThreadPoolExecutor(options.workers) as pool:
+        for counts in pool.map(run_isolated, [options.run] * len(batches), batches):
             print(
                 *(f"{key}\n" for key in counts if key.startswith("FAILED")), sep="", end="", file=sys.stderr, flush=True
             )
