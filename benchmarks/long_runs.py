@@ -3,6 +3,7 @@
 import argparse
 import faulthandler
 import os
+import resource
 import sys
 import tempfile
 from collections import Counter
@@ -17,7 +18,8 @@ from tests.support.client import Client
 from tests.support.trials import trial
 
 BATCH = 100
-HANG_SECONDS = 300
+HANG_SECONDS = 120
+MEMORY_BYTES = 2 * 2**30
 
 
 def rewrites(seeds):
@@ -52,6 +54,7 @@ RUNS = {"rewrites": rewrites, "parser": parser_fuzz, "server": server_fuzz}
 
 
 def run_batch(name, seeds):
+    resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, MEMORY_BYTES))
     faulthandler.enable()
     faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
     try:
