@@ -28,6 +28,7 @@ _THEORY = re.compile(BLANK + rf"(?:{_WORDS}|(?P<THEORY_OPERATOR>[-+*/\\^?&~@|;:.
 _LEAF = rf" *+(?:[A-Z][A-Za-z0-9_']*+|(?!not\b)[a-z][A-Za-z0-9_']*+|0|[1-9][0-9]{{0,8}}+|_|{STRING}) *+"
 _FLAT_ARGUMENTS = re.compile(rf"\({_LEAF}(?:,{_LEAF})*+\)")
 _ANY_NAME = re.compile(r"(?:[_']*+[^\W\d_][\w'\u0300-\u036f]*+)")
+_WORD = re.compile(r"[\w']+")
 _LOOSE_STRING = re.compile(r'"(?:[^"\\\n]|\\[^\n])*+("|\\?)')
 _STARTS_LITERAL = re.compile(r"\s++[-_a-z]")
 _LINE_END = re.compile(r"[ \t\r]*+(?:[%\n]|\Z)")
@@ -150,7 +151,7 @@ class Lexer:
                 if (end := block_comment_end(text, start)) is None:
                     return self._take("UNCLOSED_COMMENT", start, len(text))
             elif found := characters.INVISIBLE.match(text, start):
-                self.problems.append(characters.invisible(start - self.origin, found.group()))
+                self.problems.append(self._invisible(start, found.group()))
                 end = found.end()
             else:
                 return self._unusual(start)
@@ -159,6 +160,18 @@ class Lexer:
             if match.lastgroup != "OTHER":
                 return self._regular(match)
             start = match.end()
+
+    def _invisible(self, start: int, found: str) -> Problem:
+        problem = characters.invisible(start - self.origin, found)
+        before = self.tokens[-1].text if self.tokens and self.position == start else ""
+        after = _WORD.match(self.text, start + len(found))
+        if problem.replacement or not after:
+            return problem
+        # Removing it would join two words. `not` may be a negation or the start of a name, so that gets no fix.
+        if before == "not":
+            return problem._replace(replacement=None)
+        ends_keyword = before in KEYWORDS and before + after.group() not in KEYWORDS
+        return problem._replace(replacement=" ") if ends_keyword else problem
 
     def _regular(self, match: re.Match[str]) -> Token:
         kind = match.lastgroup or ""

@@ -12,6 +12,8 @@ LOOP = "ok :- #count { 1 : a; 2 : b } != 1.\na :- ok.\nb :- ok.\n"
     [
         ("\ufeff", "byte-order mark", ""),
         ("c\xa0:-\xa0ok.", "non-breaking space", "c :- ok."),
+        ("#external\ufeffe.", "byte-order mark", "#external e."),
+        ("#external \u200be.", "zero width", "#external e."),
         ("\f\n", "form feed", " \n"),
         ("c(\u201cx. y\u201d).", "typographic quotes", 'c("x. y").'),
         ("café. c :- café.", "accent", "cafe. c :- cafe."),
@@ -29,6 +31,11 @@ def test_one_diagnostic_names_the_cause_and_the_analysis_goes_on(written, cause,
 def test_dropping_an_accent_is_marked_where_it_would_merge_two_names():
     [fix] = findings("café. cafe.")[0].fixes()
     assert not fix.preferred and "may change" in fix.title
+
+
+def test_an_invisible_character_is_not_removed_where_that_would_swallow_a_negation():
+    [finding] = findings("{ b }. a :- not\u200bb.")
+    assert finding.code == "invalid-character" and not list(finding.fixes())
 
 
 def test_v_is_still_a_name():
