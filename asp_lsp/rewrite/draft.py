@@ -7,10 +7,11 @@ from functools import cached_property
 from itertools import chain, count
 
 from asp_lsp.analysis.binding import is_single_valued
-from asp_lsp.analysis.elements import Namer
+from asp_lsp.analysis.elements import Namer, is_simple
 from asp_lsp.analysis.parts import part_of
 from asp_lsp.analysis.program import Program
 from asp_lsp.analysis.summary import Site, summary
+from asp_lsp.analysis.values import integer
 from asp_lsp.rewrite.roles import Roles, Style
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import unpool, variables
@@ -25,7 +26,8 @@ def as_terms(names: Iterable[str]) -> tuple[n.Term, ...]:
 
 
 class Draft:
-    def __init__(self, program: Program, site: Site, style: Style) -> None:
+    def __init__(self, program: Program, site: Site, style: Style, taken: Iterable[str] = ()) -> None:
+        """`taken` holds the variables that other drafts add to the same statement."""
         assert site.statement.tree is not None
         self.program = program
         self.site = site
@@ -41,7 +43,7 @@ class Draft:
         self._candidates: dict[str, Iterator[str]] = {}
         self._copies: dict[n.Signature, str] = {}
 
-        self.namer = Namer(variables(site.statement.tree, *site.elements))
+        self.namer = Namer([*taken, *variables(site.statement.tree, *site.elements)])
         written = site.aggregate
         self.aggregate = n.Aggregate(
             written.function, written.elements, self._named(written.left), self._named(written.right)
@@ -55,7 +57,9 @@ class Draft:
     def _named(self, guard: n.Guard | None) -> n.Guard | None:
         if guard is None:
             return None
-        if not is_single_valued(guard, set(variables(guard)) | {"_"}):
+        # An undefined bound drops the rule. In a rule of its own, it would make `not` true instead.
+        may_drop = self.site.aggregate.negations == 1 and not is_simple(guard.term) and integer(guard.term) is None
+        if may_drop or not is_single_valued(guard, set(variables(guard)) | {"_"}):
             return n.Guard(guard.operator, self.namer.define(guard.term, "Bound"))
         return self.namer.single_valued(unpool(guard)[0], anonymous=True)
 

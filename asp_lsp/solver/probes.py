@@ -22,6 +22,7 @@ from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Edit
 from asp_lsp.syntax.printer import show, show_body
 from asp_lsp.syntax.statement import Chunk, Statement
+from asp_lsp.syntax.traversal import variables
 
 
 def _is_unsupported(site: Site) -> bool:
@@ -51,10 +52,12 @@ class Probes:
             or not (isinstance(site.statement.tree, n.External) or _grounder_evaluates(program, site))
         ]
         edits: dict[Chunk, list[Edit]] = defaultdict(list)
+        taken: dict[Chunk, set[str]] = defaultdict(set)
         descriptions = []
         for number, site in enumerate(self.sites):
-            draft, aggregate = Draft(program, site, Style()), site.aggregate
+            draft, aggregate = Draft(program, site, Style(), taken[site.statement]), site.aggregate
             edits[site.statement] += self._edits(draft, number)
+            taken[site.statement].update(variables(*draft.guard_equations))
             relations = [guard.operator for guard in aggregate.guards]
             descriptions.append([aggregate.function, aggregate.negations, relations, draft.globals])
         text = ClingoSource(program, run_scripts=run_scripts, edits=edits).text

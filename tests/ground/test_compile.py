@@ -67,6 +67,11 @@ def test_show_minimize_and_externals_carry_over(form, tool):
         assert printed([*solver, *mode.split()], compiled(DIRECTIVES, form=form)) == expected
 
 
+def test_the_bounds_of_two_aggregates_in_a_rule_expand_independently():
+    text = "{ a; b }. p :- #count { 1 : a } = (0;2), #count { 1 : b } = (1..2)."
+    assert answer_sets(compiled(text)) == answer_sets(text) == sets("", "a", "a b", "b p")
+
+
 def statements(aspif, kind):
     return [list(map(int, line.split()[1:])) for line in aspif.split("\n") if line.startswith(f"{kind} ")]
 

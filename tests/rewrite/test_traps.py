@@ -22,6 +22,12 @@ def test_a_bound_can_be_set_to_anything_later(goal):
     assert answer_sets(rewritten(text).text, {"goal": goal}) == answer_sets(text, {"goal": goal})
 
 
+@pytest.mark.parametrize("negation", ["", "not ", "not not "])
+def test_an_undefined_bound_drops_the_rule(negation):
+    text = f"{{ a }}. d(1;3;none). p(G) :- d(G), {negation}#avg {{ 2 : a }} != G-1."
+    assert answer_sets(rewritten(text).text) == stable_models(text)
+
+
 def test_facts_in_sight_never_inform_the_rewrite():
     text = "w(1,1). w(2,2). ok :- #sum { W,X : p(X), w(X,W) } != 1. p(X) :- w(X,_), ok. p(1) :- p(3). p(3) :- p(1)."
     for facts in ("w(3,-1).", "w(3,-2). w(4,none).", "p(2). w(2,-1)."):
