@@ -36,8 +36,8 @@ def default_style(program: Program, site: Site, variant: Variant = Variant.REFIN
     return Style(variant, thorough=not is_flagged(program, site))
 
 
-def rewrite_aggregate(program: Program, site: Site, style: Style) -> Rewrite:
-    """Raises RefusalError where the same answer sets cannot be promised."""
+def rewrite_aggregate(program: Program, site: Site, style: Style, to_show: list[n.Signature] | None = None) -> Rewrite:
+    """Raises RefusalError where the same answer sets cannot be promised. `to_show` is for a `#show` that it adds."""
     statement, document = site.statement, site.statement.document
     if not is_flagged(program, site):
         _check_worthwhile(program, site)
@@ -53,7 +53,7 @@ def rewrite_aggregate(program: Program, site: Site, style: Style) -> Rewrite:
     changes = [replacement, edits.insert_below(statement, lines)] if lines else [replacement]
     shows = edits.missing_shows(program) if draft.statements else None
     if shows is not None:
-        changes.append(edits.append_lines(document, edits.show_lines(document, shows)))
+        changes.append(edits.append_lines(document, edits.show_lines(document, to_show or shows)))
     start = statement.offset + statement.start
     inside = replacement._replace(start=replacement.start - start, end=replacement.end - start)
     changed = apply_edits(document.text[start : statement.offset + statement.end], [inside])

@@ -9,6 +9,7 @@ from asp_lsp.analysis.externals import lost_externals
 from asp_lsp.analysis.program import Program, sites_of
 from asp_lsp.analysis.summary import Site
 from asp_lsp.analysis.verdicts import is_flagged
+from asp_lsp.rewrite.edits import missing_shows
 from asp_lsp.rewrite.refusal import NothingToDoError, RefusalError
 from asp_lsp.rewrite.roles import Style
 from asp_lsp.rewrite.single import rewrite_aggregate
@@ -40,6 +41,8 @@ def rewrite_document(
     if not any(wanted(program, site) for site in program.sites(document)):
         return RewrittenDocument(document.text, 0, [])
     program, document = program.with_copy_of(document)
+    # Taken now, since a rewrite can drop a predicate's last mention along with an element that never counts.
+    to_show = missing_shows(program)
     history: list[Edit] = []
     rewritten, adds_shows, keeps_external = 0, False, False
     # One rewrite can give another aggregate new arcs, so passes repeat until one changes nothing.
@@ -50,7 +53,7 @@ def rewrite_document(
             if not wanted(program, site):
                 continue
             try:
-                rewrite = rewrite_aggregate(program, site, style)
+                rewrite = rewrite_aggregate(program, site, style, to_show)
             except NothingToDoError:
                 continue
             except RefusalError as refusal:

@@ -28,6 +28,13 @@ def test_an_undefined_bound_drops_the_rule(negation):
     assert answer_sets(rewritten(text).text) == stable_models(text)
 
 
+def test_a_predicate_stays_shown_when_an_earlier_rewrite_drops_its_last_mention():
+    text = "{ c }. x :- #sum+ { -W : w(W), W > 0; 2 : c } <= 1.\n" + LOOP
+    result = rewritten(text, Style(thorough=True), wanted=everything).text
+    assert "w(W)" not in result
+    assert answer_sets(result + "w(1). a. b.") == answer_sets(text + "w(1). a. b.") != sets()
+
+
 def test_facts_in_sight_never_inform_the_rewrite():
     text = "w(1,1). w(2,2). ok :- #sum { W,X : p(X), w(X,W) } != 1. p(X) :- w(X,_), ok. p(1) :- p(3). p(3) :- p(1)."
     for facts in ("w(3,-1).", "w(3,-2). w(4,none).", "p(2). w(2,-1)."):

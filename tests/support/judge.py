@@ -218,6 +218,7 @@ def ground(rules, reach):
     possible = set()
     while True:
         seen = {part for atom in possible for argument in atom.arguments for part in parts_of(argument)}
+        seen |= {_minus(each) for each in seen if each.type == SymbolType.Function}
         universe = sorted(seen | {Number(each) for each in range(-reach, reach + 1)} | {Infimum, Supremum})
         instances = [
             ([value(atom, binding) for atom in head], ground_body(body, binding, possible, universe))
