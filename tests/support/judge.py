@@ -9,7 +9,7 @@ from collections import Counter
 from fractions import Fraction
 from itertools import chain, combinations, count
 
-from clingo import Function, Infimum, Number, Supremum, SymbolType, ast
+from clingo import Function, Infimum, Number, String, Supremum, SymbolType, ast
 
 RELATIONS = {
     ast.ComparisonOperator.LessThan: operator.lt,
@@ -214,10 +214,10 @@ def parts_of(symbol):
     )
 
 
-def ground(rules, reach):
+def ground(rules, reach, written):
     possible = set()
     while True:
-        seen = {part for atom in possible for argument in atom.arguments for part in parts_of(argument)}
+        seen = written | {part for atom in possible for argument in atom.arguments for part in parts_of(argument)}
         seen |= {_minus(each) for each in seen if each.type == SymbolType.Function}
         universe = sorted(seen | {Number(each) for each in range(-reach, reach + 1)} | {Infimum, Supremum})
         instances = [
@@ -281,7 +281,9 @@ def satisfied(body, subset, model):
 
 def stable_models(text, constants=None, reach=4):
     """The answer sets, each a frozenset of atoms as text. Integers up to `reach` are tried for every variable."""
-    rules = ground(read(text, constants or {}), reach)
+    # `#min` and `#max` can take a value that stands in no atom.
+    written = {*map(String, re.findall(r'"(\w*)"', text)), *(constants or {}).values()}
+    rules = ground(read(text, constants or {}), reach, written)
     facts = frozenset(atom for head, body in rules if len(head) == 1 and not body for atom in head)
     undecided = sorted({atom for head, _ in rules for atom in head} - facts)
     if len(undecided) > MAX_UNDECIDED_ATOMS:
