@@ -54,7 +54,9 @@ def compiled(text, constants=None, modular=False, form="text"):
 def _compared(text, constants, expected):
     if answer_sets(text, constants) == expected:
         return "same"
-    return "same with --eq=0" if answer_sets(text, constants, ["--eq=0"]) == expected else "wrong"
+    # Neither option changes what a ground program means, so a difference between them is a fault of the solver.
+    options = (each for each in ("--eq=0", "--trans-ext=all") if answer_sets(text, constants, [each]) == expected)
+    return next((f"same with {each}" for each in options), "wrong")
 
 
 def _warns_of_a_lost_external(text):
