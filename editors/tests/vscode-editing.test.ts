@@ -47,8 +47,8 @@ async function assertWarningStartsAt(code: VSCode, keyword: string): Promise<voi
 
 async function applyRewrite(code: VSCode): Promise<void> {
   const { keyboard, mouse } = code.page;
-  const box = await code.warning.boundingBox();
-  assert(box);
+  // Closing a hover redraws the squiggle, which has no box meanwhile.
+  const box = await eventually(async () => (await code.warning.boundingBox()) ?? assert.fail("No warning is drawn."));
   await mouse.click(box.x + 12, box.y + box.height / 2);
   // The preferred fix is listed first, and is selected when the menu opens.
   const entry = code.page.locator(".action-widget .monaco-list-row.focused", { hasText: "Rewrite into monotone form" });
@@ -76,10 +76,11 @@ vscodeTest(
       await eventually(async () =>
         assert.match(await hover.innerText(), /non-convex-recursion[^]*Non-convex aggregate, recursive\./),
       );
-      assert.notEqual(
-        await colourOf(source.getByText("not", { exact: true })),
-        await colourOf(source.getByText("1", { exact: true })),
-      );
+      await eventually(async () => {
+        const keywordColour = await colourOf(source.getByText("not", { exact: true }));
+        const numberColour = await colourOf(source.getByText("1", { exact: true }));
+        assert(keywordColour && numberColour && keywordColour !== numberColour);
+      });
       await eventually(async () => assert.deepEqual(await overflowing(hover), [], name));
       await code.screenshot(`hover ${name}`);
       await code.page.keyboard.press("Escape");
