@@ -1,7 +1,6 @@
 """The docs against the code."""
 
 import ast
-import os
 import re
 
 import pytest
@@ -10,6 +9,7 @@ from asp_lsp import limits
 from asp_lsp.cli.explain import explanation
 from asp_lsp.lints.registry import LINTS
 from tests.support.client import ROOT
+from tests.support.snapshots import snapshot
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 INTRODUCTION = """\
@@ -26,9 +26,7 @@ def page(name):
 
 def test_the_diagnostics_reference_is_current():
     text = "\n".join([INTRODUCTION, *map(explanation, LINTS.values())])
-    if os.environ.get("UPDATE_SNAPSHOTS"):
-        (ROOT / "docs" / "diagnostics.md").write_text(text, encoding="utf-8")
-    assert page("diagnostics.md") == text
+    assert text == snapshot(ROOT / "docs" / "diagnostics.md", text)
 
 
 def test_each_limit_is_stated():

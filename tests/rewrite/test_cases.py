@@ -1,6 +1,3 @@
-"""Set UPDATE_SNAPSHOTS=1 to write the snapshots anew, then read the diff."""
-
-import os
 import re
 from pathlib import Path
 
@@ -10,6 +7,7 @@ from asp_lsp.rewrite.roles import Style, Variant
 from tests.support.judge import stable_models
 from tests.support.linting import codes
 from tests.support.mutation import CASES
+from tests.support.snapshots import snapshot
 from tests.support.solving import answer_sets, rewritten
 
 SNAPSHOTS = Path(__file__).with_name("snapshots")
@@ -19,10 +17,8 @@ INSTANCES = {"ownership-unknown-signs": "firm(a;b;c). share(a,b,60). share(a,c,7
 
 @pytest.mark.parametrize("case", FLAGGED, ids=lambda case: case.stem)
 def test_snapshot(case):
-    text, snapshot = rewritten(case.read_text(encoding="utf-8")).text, SNAPSHOTS / case.name
-    if os.environ.get("UPDATE_SNAPSHOTS"):
-        snapshot.write_text(text, encoding="utf-8")
-    assert text == snapshot.read_text(encoding="utf-8")
+    text = rewritten(case.read_text(encoding="utf-8")).text
+    assert text == snapshot(SNAPSHOTS / case.name, text)
 
 
 @pytest.mark.parametrize("variant", Variant)
