@@ -26,7 +26,8 @@ INVALID_CHARACTER = Lint(
     Severity.ERROR,
     """Outside strings and comments, clingo reads only ASCII. A byte-order mark, a non-breaking space, a form
 feed, typographic quotes or an accent in a name makes it reject the file, and so does UTF-16. asp-lsp reads past
-them, reports each cause once, and its fix mends every place. `check --fix` saves a UTF-16 file as UTF-8.""",
+them, reports each cause once, and its fix mends every place where the intent is plain. `check --fix` saves a
+UTF-16 file as UTF-8.""",
 )
 OTHER_DIALECT = Lint(
     "other-dialect",
