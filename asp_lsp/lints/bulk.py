@@ -10,23 +10,18 @@ from asp_lsp.analysis.program import Program
 from asp_lsp.analysis.summary import Site
 from asp_lsp.analysis.verdicts import verdict
 from asp_lsp.lints import recursive_aggregates, unreadable, unsupported_aggregate
-from asp_lsp.lints.model import Finding, Place
+from asp_lsp.lints.model import Finding, Fix, Place
 from asp_lsp.lints.suppression import is_suppressed
 from asp_lsp.rewrite.roles import Style, Variant
 from asp_lsp.rewrite.whole import RewrittenDocument, rewrite_document
 from asp_lsp.syntax.document import Document, apply_edits
 from asp_lsp.syntax.nodes import NOT_IN_CLINGO
 
-FIXED_IN_BULK = frozenset(
+FIXED_BY_REWRITE = frozenset(
     lint.code
-    for lint in (
-        recursive_aggregates.NON_CONVEX,
-        recursive_aggregates.POSSIBLY_NON_CONVEX,
-        unsupported_aggregate.LINT,
-        unreadable.INVALID_CHARACTER,
-        unreadable.OTHER_DIALECT,
-    )
+    for lint in (recursive_aggregates.NON_CONVEX, recursive_aggregates.POSSIBLY_NON_CONVEX, unsupported_aggregate.LINT)
 )
+FIXED_IN_BULK = FIXED_BY_REWRITE | {unreadable.INVALID_CHARACTER.code, unreadable.OTHER_DIALECT.code}
 
 
 class Fixed(NamedTuple):
@@ -60,11 +55,20 @@ def _is_fixed_in_bulk(program: Program, site: Site) -> bool:
     return wants_rewrite(program, site) and not lost_externals(program, site)
 
 
+def _mendings(program: Program, document: Document) -> list[Fix]:
+    findings = (each for each in unreadable.check(program, document) if _is_reported(program, each))
+    return [fix for finding in findings for fix in finding.fixes() if fix.preferred]
+
+
+def has_bulk_fixes(program: Program, document: Document) -> bool:
+    """Not read off the shown diagnostics, which a cap or the last check on save may have thinned out."""
+    sites = program.sites(document)
+    return bool(_mendings(program, document)) or any(_is_fixed_in_bulk(program, site) for site in sites)
+
+
 def fix_all(program: Program, document: Document) -> Fixed:
     """Leaves the program and the document as they are."""
-    findings = (each for each in unreadable.check(program, document) if _is_reported(program, each))
-    mendings = [fix for finding in findings for fix in finding.fixes() if fix.preferred]
-    if mendings:
+    if mendings := _mendings(program, document):
         text = apply_edits(document.text, [edit for fix in mendings for edit in fix.edits])
         program, document = program.with_copy_of(document)
         document.set_text(text)

@@ -46,7 +46,8 @@ class GroundReport:
                 merged.append(finding)
             elif convexity := self.classes[site]:
                 reason = found.convexity.reason if finding.code == NON_CONVEX.code else convexity.reason
-                merged.append(finding_for(program, site, found.recursion, convexity._replace(reason=reason)))
+                convexity = convexity._replace(reason=reason)
+                merged.append(finding_for(program, site, found.recursion, convexity, cleared=found.convexity.flagged))
         present = (
             each
             for each in self.findings

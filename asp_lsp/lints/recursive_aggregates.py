@@ -60,7 +60,10 @@ out all recursive aggregates and DLV2 does not support them, so with `target = "
 )
 
 
-def finding_for(program: Program, site: Site, recursion: Recursion, convexity: Convexity) -> Finding:
+def finding_for(
+    program: Program, site: Site, recursion: Recursion, convexity: Convexity, *, cleared: bool = False
+) -> Finding:
+    """`cleared` says that the aggregate is harmless only with the instance that was grounded."""
     place, related = Place.of(site.statement, site.aggregate), cycle_rules(recursion.cycle)
     cycle = describe_cycle(recursion.cycle, site.label)
     if convexity.shape is Shape.NON_CONVEX:
@@ -72,7 +75,8 @@ def finding_for(program: Program, site: Site, recursion: Recursion, convexity: C
     if convexity.shape is Shape.POSSIBLY_NON_CONVEX:
         message = f"Possibly non-convex aggregate on the cycle {cycle}: {convexity.reason}.{ruled_out}"
         return POSSIBLY_NON_CONVEX.at(place, message, partial(_sign_fixes, program, site), related, strict)
-    message = f"Recursive aggregate on the cycle {cycle}. It is {convexity.shape.value} there.{ruled_out}"
+    scope = " with this instance" if cleared else ""
+    message = f"Recursive aggregate on the cycle {cycle}. It is {convexity.shape.value} there{scope}.{ruled_out}"
     return RECURSIVE.at(place, message, related=related, severity=strict)
 
 

@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 from lsprotocol import types as lsp
 
 from asp_lsp.analysis.program import Program, sites_of
-from asp_lsp.analysis.verdicts import is_flagged
-from asp_lsp.lints.bulk import FIXED_IN_BULK, fix_all, rewrite_file
-from asp_lsp.lints.model import Finding, Fix, Severity
+from asp_lsp.lints.bulk import FIXED_BY_REWRITE, FIXED_IN_BULK, fix_all, has_bulk_fixes, rewrite_file
+from asp_lsp.lints.model import Finding, Fix, Place, Severity
 from asp_lsp.lints.rewrites import rewrite_fixes
 from asp_lsp.lints.suppression import suppression_fix
 from asp_lsp.server.features import FIX_ALL, QUICK_FIX, REFACTOR
@@ -70,8 +69,10 @@ def _offers(session: Session, opened: OpenFile, start: int, end: int, only: list
     here = [each for each in findings if each.place.span[0] <= end and start <= each.place.span[1]][:_MAX_AT_ONCE]
     offers = list(_quick_fixes(session, here)) if wanted(QUICK_FIX) else []
     if wanted(REFACTOR):
-        offers += [_offer(session, REFACTOR, fix) for fix in _refactorings(program, document, start, end)]
-    if wanted(FIX_ALL) and any(each.code in FIXED_IN_BULK for each in (findings if only else here)):
+        offers += [_offer(session, REFACTOR, fix) for fix in _refactorings(program, document, start, end, here)]
+    # Unless it is asked for by kind, as on save, fix-all is listed only at a diagnostic that it fixes.
+    listed = only or any(each.code in FIXED_IN_BULK for each in here)
+    if wanted(FIX_ALL) and listed and has_bulk_fixes(program, document):
         title = "Fix all in this file, keeping the answer sets"
         offers.append(_Offer({"title": title, "kind": FIX_ALL}, partial(_fix_all, program, document)))
     return offers
@@ -90,11 +91,12 @@ def _quick_fixes(session: Session, findings: list[Finding]) -> Iterator[_Offer]:
         yield offer
 
 
-def _refactorings(program: Program, document: Document, start: int, end: int) -> Iterator[Fix]:
+def _refactorings(program: Program, document: Document, start: int, end: int, shown: list[Finding]) -> Iterator[Fix]:
+    with_quick_fix = {each.place for each in shown if each.code in FIXED_BY_REWRITE}
     statements = [chunk for chunk in document.chunks_between(start, end) if isinstance(chunk, Statement)]
     sites = [site for each in statements for site in sites_of(each) if site.span[0] <= end and start <= site.span[1]]
     for site in sites[:_MAX_AT_ONCE]:
-        if not is_flagged(program, site):
+        if Place.of(site.statement, site.aggregate) not in with_quick_fix:
             yield from (fix._replace(preferred=False) for fix in rewrite_fixes(program, site))
 
 

@@ -9,6 +9,7 @@ from asp_lsp.analysis.program import Program, declaration_of, sites_of
 from asp_lsp.analysis.summary import Site
 from asp_lsp.analysis.verdicts import overall_class, verdict
 from asp_lsp.lints.cycles import describe_cycle
+from asp_lsp.lints.ground import GroundReport
 from asp_lsp.lints.rewrites import interactive_rewrite
 from asp_lsp.navigation.documentation import declarations, describe, parameter_names
 from asp_lsp.navigation.occurrences import Kind, Located, in_chunk, occurrence_at, predicate
@@ -45,7 +46,7 @@ def hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
         for site in sites_of(statement):
             if site.aggregate.start <= within < site.aggregate.end:
                 markup.rule()
-                _aggregate(markup, program, site)
+                _aggregate(markup, program, site, session.reports.get(program))
                 span = span or site.span
     return lsp.Hover(markup.content(), session.positions.range(document, *span)) if span else None
 
@@ -55,7 +56,7 @@ def _why(convexity: Convexity) -> str:
     return reason + (f" For example, {convexity.witness}." if convexity.witness else "")
 
 
-def _aggregate(markup: Markup, program: Program, site: Site) -> None:
+def _aggregate(markup: Markup, program: Program, site: Site, report: GroundReport | None) -> None:
     judged, overall = verdict(program, site), overall_class(program, site)
     if judged is None:
         negated = " Under `not` it is no positive dependency." if site.aggregate.negations else ""
@@ -66,6 +67,9 @@ def _aggregate(markup: Markup, program: Program, site: Site) -> None:
         through = ", ".join(f"`{each}`" for each in sorted({use.signature for use in recursion.uses})[:_MAX_LISTED])
         elsewhere = f" Over all its atoms it is {overall.shape.value}." if overall.shape is not convexity.shape else ""
         markup.text(f"Through {through}, on the cycle {describe_cycle(recursion.cycle, site.label)}.{elsewhere}")
+        ground = report.classes.get(site, convexity) if report else convexity
+        if ground is None or ground.shape is not convexity.shape:
+            markup.text(f"With the instance as last saved, it is {ground.shape.value if ground else 'not recursive'}.")
     try:
         rewrite = interactive_rewrite(program, site)
     except NothingToDoError as reason:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from asp_lsp.limits import MAX_DIAGNOSTICS
 from tests.support.client import ResponseError
 from tests.support.solving import answer_sets
 
@@ -120,6 +121,22 @@ def test_fix_all(client):
     client.apply(action)
     assert {each["severity"] for each in client.diagnostics(uri)} <= {3, 4}
     assert answer_sets(client.texts[uri]).total() == 4
+
+
+def test_fix_all_reaches_a_warning_that_the_cap_on_diagnostics_hides(client):
+    uri = client.open("unsafe(X).\n" * MAX_DIAGNOSTICS + PROGRAM)
+    assert "non-convex-recursion" not in client.codes(uri)
+    [action] = client.actions(uri, "unsafe", only=["source.fixAll"])
+    client.apply(action)
+    assert AGGREGATE not in client.texts[uri]
+
+
+def test_a_silenced_aggregate_is_left_by_fix_all_and_keeps_the_rewrite_as_a_refactoring(client):
+    assert client.actions(client.open(PROGRAM, "warned.lp"), "#sum", only=["refactor"]) == []
+    uri = client.open("% asp-lsp: ignore[non-convex-recursion]\n" + PROGRAM)
+    assert client.actions(uri, "#sum", only=["source.fixAll"]) == []
+    client.apply(client.actions(uri, "#sum", only=["refactor"])[0])
+    assert AGGREGATE not in client.texts[uri] and answer_sets(client.texts[uri]) == answer_sets(PROGRAM)
 
 
 def test_the_rewrite_is_a_refactoring_where_the_aggregate_is_not_monotone(client):

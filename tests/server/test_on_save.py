@@ -1,3 +1,4 @@
+import json
 import os
 import signal
 import time
@@ -5,9 +6,17 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.client import ROOT
+from tests.support.solving import answer_sets
+
 # The weights pass through a rule that hides their signs from the static analysis.
 ENCODING = "on(X) :- node(X), #sum { W,Y : on(Y), link(Y,X,W) } >= 0.\nlink(Y,X,A-B) :- cost(Y,X,A,B).\n"
 POSSIBLE = "possible-non-convex-recursion"
+NON_CONVEX = "non-convex-recursion"
+COUNTING = "on(X) :- node(X), #count { Y : on(Y), link(X,Y) } != 1.\nnode(1..3).\n#show on/1.\n"
+# Non-convex for some facts, but these leave each instance one atom on the cycle, or no cycle.
+CONVEX_HERE = COUNTING + "link(1,(2;3)). link(2,(1;3)). link(3,1).\n"
+ACYCLIC_HERE = COUNTING + "link(1,(2;3)). link(2,3).\n"
 ENDLESS = "p(0). p(X+1) :- p(X).\n"
 UNDEFINED = 'name("é"). q(1+"a").\n'
 
@@ -17,8 +26,9 @@ def test_an_instance_raises_a_possible_to_a_warning_with_a_witness(client):
     assert client.codes(uri) == [POSSIBLE]
     client.save(uri)
     [warning] = client.diagnostics(uri, until=lambda codes: POSSIBLE not in codes)
-    assert warning["code"] == "non-convex-recursion"
+    assert warning["code"] == NON_CONVEX
     assert "with X = 1, it is true for {}, false for {on(2)}, and true again for" in warning["message"]
+    assert "With the instance as last saved, it is non-convex." in client.hover(uri, "#sum")
 
 
 def test_an_instance_clears_a_possible(client):
@@ -28,6 +38,52 @@ def test_an_instance_clears_a_possible(client):
     assert client.codes(uri) == [POSSIBLE]
     client.save(uri)
     assert set(client.codes(uri, until=lambda codes: POSSIBLE not in codes)) <= {"recursive-aggregate"}
+
+
+def cleared(client, text):
+    uri = client.open(text)
+    assert client.codes(uri) == [NON_CONVEX]
+    client.save(uri)
+    client.diagnostics(uri, until=lambda codes: NON_CONVEX not in codes)
+    return uri
+
+
+def test_a_cleared_verdict_says_that_it_holds_for_this_instance(client):
+    uri = cleared(client, CONVEX_HERE)
+    [hint] = client.diagnostics(uri)
+    assert hint["message"].endswith("It is convex there with this instance.")
+    assert "With the instance as last saved, it is convex." in client.hover(uri, "#count")
+
+
+def test_an_aggregate_off_the_ground_cycles_has_no_verdict_and_the_hover_says_why(client):
+    uri = cleared(client, ACYCLIC_HERE)
+    assert client.codes(uri) == []
+    assert "With the instance as last saved, it is not recursive." in client.hover(uri, "#count")
+
+
+@pytest.mark.parametrize("text", [CONVEX_HERE, ACYCLIC_HERE], ids=["convex", "acyclic"])
+def test_fix_all_does_what_check_fix_does_whatever_the_last_save_found(client, cli, write, text):
+    fixed = write("fixed.lp", text)
+    cli("check", "--fix", fixed)
+    uri = cleared(client, text)
+    [action] = client.actions(uri, "#show", only=["source.fixAll"])
+    client.apply(action)
+    assert client.texts[uri] == fixed.read_text() != text
+
+
+def test_a_cleared_aggregate_keeps_the_rewrite_as_a_refactoring(client):
+    uri = cleared(client, CONVEX_HERE)
+    client.apply(client.actions(uri, "#count", only=["refactor"])[0])
+    assert "not not" in client.texts[uri] and answer_sets(client.texts[uri]) == answer_sets(CONVEX_HERE)
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.lp")), ids=lambda path: path.name)
+def test_grounding_an_example_does_not_take_back_what_it_shows(cli, path):
+    static, ground = (
+        {row["code"] for row in json.loads(cli("check", path, "--format", "json", *flags).out)}
+        for flags in ([], ["--ground"])
+    )
+    assert static == ground - {"clingo"}
 
 
 def test_without_an_instance_the_static_verdict_stands(client):

@@ -231,7 +231,7 @@ export class VSCode {
     return hover;
   }
 
-  /** Saves until the check passes, since a server that is still starting misses a save. */
+  /** Saves until the check passes, since a save has no effect on an editor or server that is still starting. */
   saveUntil(check: () => void | Promise<void>): Promise<void> {
     return eventually(async () => {
       await this.page.keyboard.press("Control+S");
