@@ -4,7 +4,7 @@
 guest(ann; bob; cat).
 friend(ann,bob). friend(ann,cat).
 friend(bob,ann). friend(bob,cat).
-friend(cat,ann).
+friend(cat,ann). friend(cat,bob).
 
 comes(G) :- guest(G), #count { F : comes(F), friend(G,F) } != 1.
 
