@@ -20,6 +20,8 @@ const USER_SETTINGS = {
   "git.enabled": false,
   "security.workspace.trust.startupPrompt": "never",
   "workbench.editor.useModal": "off",
+  // A tooltip under the resting mouse would cover the next button to click. The editor's hover has its own delay.
+  "workbench.hover.delay": 3_600_000,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
 };
