@@ -14,8 +14,8 @@ from asp_lsp.cli.main import UsageError
 from asp_lsp.cli.reports import row_of
 from asp_lsp.cli.rewrite import notes_on, verification_of
 from asp_lsp.formatting.formatter import format_document
-from asp_lsp.lints.bulk import rewrite_file
 from asp_lsp.lints.catalogue import unreadable_text
+from asp_lsp.lints.fixes.bulk import rewrite_file
 from asp_lsp.syntax.document import Document
 from asp_lsp.workspace.files import Source
 from asp_lsp.workspace.sources import SourceFile

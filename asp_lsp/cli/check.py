@@ -14,13 +14,13 @@ from asp_lsp.cli.inputs import STANDARD_INPUT, Inputs, files_at, replace_file
 from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL, UsageError
 from asp_lsp.cli.reports import WRITERS, Row, row_of, summarise, where
 from asp_lsp.cli.terminal import Progress
-from asp_lsp.lints.bulk import fix_all
 from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
 from asp_lsp.lints.clingo_report import ClingoReport
+from asp_lsp.lints.fixes.bulk import fix_all
 from asp_lsp.lints.model import Finding, Place
 from asp_lsp.lints.registry import diagnose
 from asp_lsp.syntax.document import Document
-from asp_lsp.workspace.encoding import with_encoding_finding
+from asp_lsp.workspace.charset import with_encoding_finding
 from asp_lsp.workspace.files import Source, is_wide
 from asp_lsp.workspace.sources import SourceFile, located
 from asp_lsp.workspace.workspace import Includers, Workspace

@@ -12,8 +12,8 @@ from asp_lsp.cli.inputs import STANDARD_INPUT, Inputs, replace_file
 from asp_lsp.cli.main import FOUND, SUCCESS, UsageError
 from asp_lsp.cli.reports import row_of, where, write_text
 from asp_lsp.cli.terminal import Progress
-from asp_lsp.lints.bulk import rewrite_file
 from asp_lsp.lints.catalogue import unreadable_text
+from asp_lsp.lints.fixes.bulk import rewrite_file
 from asp_lsp.lints.model import Place
 from asp_lsp.rewrite.whole import RewrittenDocument
 from asp_lsp.solver.process import DEFAULT_CAPS

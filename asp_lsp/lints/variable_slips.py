@@ -8,7 +8,7 @@ from collections.abc import Iterator, Set
 from asp_lsp.analysis.index.heads_and_uses import Head, Use, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.similar_names import is_near
-from asp_lsp.analysis.index.vocabulary import spelling_count, words
+from asp_lsp.analysis.names.vocabulary import spelling_count, words
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Chunk, Statement
 from asp_lsp.syntax.traversal import children, variables, walk

@@ -11,7 +11,7 @@ from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program, include_of, signature_directive
 from asp_lsp.formatting.edits import realigned
 from asp_lsp.formatting.formatter import format_document
-from asp_lsp.rewrite.tidying import without_lone_variables
+from asp_lsp.rewrite.forms.tidying import without_lone_variables
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document, Edit, apply_edits, difference
 from asp_lsp.syntax.printer import INDENT, LINE_WIDTH, layout, layout_body, show_body

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from asp_lsp.analysis.graph.element_weights import bound_range, weigh
 from asp_lsp.analysis.graph.fixed_predicates import reachable
-from asp_lsp.analysis.index.argument_ranges import informed_context
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.index.visible_facts import few_facts
 from asp_lsp.analysis.terms.evaluation import INTEGERS, MAX_VALUES
+from asp_lsp.analysis.values.argument_ranges import informed_context
+from asp_lsp.analysis.values.visible_facts import few_facts
 from asp_lsp.analysis.variables.integer_ranges import Range
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import variables

@@ -14,10 +14,10 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.refusal import NothingToDoError
 from asp_lsp.rewrite import edits
 from asp_lsp.rewrite.draft import Draft
+from asp_lsp.rewrite.forms.implication import implication_form
+from asp_lsp.rewrite.forms.monotone import monotone_form
+from asp_lsp.rewrite.forms.plain import plain_form
 from asp_lsp.rewrite.hazards import check_result, check_source
-from asp_lsp.rewrite.implication import implication_form
-from asp_lsp.rewrite.monotone import monotone_form
-from asp_lsp.rewrite.plain import plain_form
 from asp_lsp.rewrite.roles import Style, Variant
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Edit, apply_edits

@@ -10,8 +10,8 @@ from asp_lsp.analysis.aggregates.verdicts import is_flagged
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite, all_sites
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.editing.checking import apply_checked
 from asp_lsp.refusal import NothingToDoError, RefusalError
-from asp_lsp.rewrite.checking import apply_checked
 from asp_lsp.rewrite.edits import missing_shows
 from asp_lsp.rewrite.roles import Style
 from asp_lsp.rewrite.single import rewrite_aggregate

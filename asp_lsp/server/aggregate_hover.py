@@ -9,7 +9,7 @@ from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.lints.clingo_report import ClingoReport
 from asp_lsp.lints.cycles import describe_cycle
-from asp_lsp.lints.rewrites import interactive_rewrite
+from asp_lsp.lints.fixes.rewrites import interactive_rewrite
 from asp_lsp.refusal import NothingToDoError, RefusalError
 from asp_lsp.server.markup import Markup
 from asp_lsp.syntax import nodes as n

@@ -21,7 +21,7 @@ from asp_lsp.server.settings import SECTION, read_settings
 from asp_lsp.server.status import Status
 from asp_lsp.server.transport import Server
 from asp_lsp.server.watching import Watcher
-from asp_lsp.syntax import engine
+from asp_lsp.syntax.parsing import engine
 
 
 class Application:

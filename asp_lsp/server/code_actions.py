@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.program import Program, sites_of
-from asp_lsp.lints.bulk import FIXED_BY_REWRITE, FIXED_IN_BULK, fix_all, has_bulk_fixes, rewrite_file
+from asp_lsp.lints.fixes.bulk import FIXED_BY_REWRITE, FIXED_IN_BULK, fix_all, has_bulk_fixes, rewrite_file
+from asp_lsp.lints.fixes.rewrites import rewrite_fixes
+from asp_lsp.lints.fixes.safety_net import checked_edits
 from asp_lsp.lints.model import Finding, Fix, Place, Severity
-from asp_lsp.lints.rewrites import rewrite_fixes
-from asp_lsp.lints.safety_net import checked_edits
 from asp_lsp.lints.suppression import suppression_fix
 from asp_lsp.refusal import RefusalError
 from asp_lsp.server.features import FIX_ALL, QUICK_FIX, REFACTOR, SET_CONSTANT

@@ -21,7 +21,7 @@ from asp_lsp.server.positions import Positions
 from asp_lsp.server.settings import Settings
 from asp_lsp.server.transport import Server, log
 from asp_lsp.syntax.document import Document, Edit
-from asp_lsp.workspace.encoding import with_encoding_finding
+from asp_lsp.workspace.charset import with_encoding_finding
 from asp_lsp.workspace.files import Source
 from asp_lsp.workspace.sources import SourceFile, located, real
 from asp_lsp.workspace.workspace import Workspace

@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 from weakref import WeakKeyDictionary
 
-from asp_lsp.analysis.index.inputs import names_in_doubt
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.values.inputs import names_in_doubt
 from asp_lsp.server.session import OpenFile, Session
 from asp_lsp.workspace.candidates import MissingInstance, missing_instance, name_from
 

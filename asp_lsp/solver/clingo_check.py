@@ -10,9 +10,9 @@ from asp_lsp.analysis.aggregates.convexity import Convexity
 from asp_lsp.analysis.aggregates.truth_table import Shape, Witness
 from asp_lsp.analysis.graph.fixed_predicates import reachable
 from asp_lsp.analysis.index.heads_and_uses import Site, summary
-from asp_lsp.analysis.index.inputs import has_instance, is_supplied
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import BASE, part_of
+from asp_lsp.analysis.values.inputs import has_instance, is_supplied
 from asp_lsp.analysis.variables.safety import unsafe_variables
 from asp_lsp.lints.catalogue.clingo_message import CLINGO
 from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED

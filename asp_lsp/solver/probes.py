@@ -18,8 +18,8 @@ from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program, signature_directive, sites_of
 from asp_lsp.analysis.variables.binding import assigned_terms, implied_comparisons
 from asp_lsp.rewrite.draft import Draft
+from asp_lsp.rewrite.forms.weights import average_assignment
 from asp_lsp.rewrite.roles import Style
-from asp_lsp.rewrite.weights import average_assignment
 from asp_lsp.solver.probed_sites import is_unsupported, sites_to_translate
 from asp_lsp.solver.source import ClingoSource
 from asp_lsp.syntax import nodes as n

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from asp_lsp.analysis.index.inputs import is_incremental
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import part_of
+from asp_lsp.analysis.values.inputs import is_incremental
 from asp_lsp.solver.scripts import scripts
 from asp_lsp.solver.steps import steps
 from asp_lsp.solver.theories import binding_edits, stand_in_theory

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from itertools import groupby
 
-from asp_lsp.analysis.index.inputs import is_incremental
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.index.solver_dialects import is_temporal
+from asp_lsp.analysis.names.solver_dialects import is_temporal
 from asp_lsp.analysis.terms.evaluation import UnknownError, evaluate, show_value
+from asp_lsp.analysis.values.inputs import is_incremental
 from asp_lsp.syntax import nodes as n
 
 Step = list[tuple[str, list[str]]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.builder import PRECEDENCE
+from asp_lsp.syntax.parsing.builder import PRECEDENCE
 
 LINE_WIDTH = 80
 """Longer rules are broken over lines, so that a hover shows them without scrolling sideways."""

@@ -6,14 +6,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from asp_lsp.syntax import boundaries, dialects, explanations
-from asp_lsp.syntax.engine import UnexpectedTokenError, parse_tokens
-from asp_lsp.syntax.excess import excess
+from asp_lsp.syntax import dialects
 from asp_lsp.syntax.lexer import Lexer, Token
 from asp_lsp.syntax.nodes import (
     Node,
     Tree,
 )
+from asp_lsp.syntax.parsing import boundaries, explanations
+from asp_lsp.syntax.parsing.engine import UnexpectedTokenError, parse_tokens
+from asp_lsp.syntax.parsing.excess import excess
 from asp_lsp.syntax.problems import Kind, Problem, ProblemError
 
 if TYPE_CHECKING:

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from asp_lsp.analysis.index.heads_and_uses import summary
-from asp_lsp.analysis.index.inputs import has_instance, is_incremental
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.index.solver_dialects import is_up_to_solver
+from asp_lsp.analysis.names.solver_dialects import is_up_to_solver
+from asp_lsp.analysis.values.inputs import has_instance, is_incremental
 from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
 from asp_lsp.lints.model import Finding, Place
 from asp_lsp.syntax.nodes import Signature

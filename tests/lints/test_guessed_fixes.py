@@ -3,7 +3,7 @@
 import pytest
 
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.lints.bulk import fix_all
+from asp_lsp.lints.fixes.bulk import fix_all
 from asp_lsp.syntax.document import Document
 from tests.support.linting import findings, fixed
 

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
+from asp_lsp.lints.fixes.safety_net import checked_edits
 from asp_lsp.lints.model import Fix
 from asp_lsp.lints.registry import diagnose
-from asp_lsp.lints.safety_net import checked_edits
 from asp_lsp.refusal import RefusalError
 from asp_lsp.rewrite import edits
 from asp_lsp.syntax.document import Edit

@@ -2,9 +2,9 @@
 
 import random
 
-from asp_lsp.lints.bulk import fix_all, rewrite_file
+from asp_lsp.lints.fixes.bulk import fix_all, rewrite_file
+from asp_lsp.lints.fixes.rewrites import rewrite_fixes
 from asp_lsp.lints.registry import diagnose
-from asp_lsp.lints.rewrites import rewrite_fixes
 from asp_lsp.syntax.document import Document, apply_edits
 from tests.support.client import ResponseError
 from tests.support.mutation import SEEDS, mutate, random_edit

@@ -12,9 +12,9 @@ from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.index.conditional_sums import all_sites
 from asp_lsp.analysis.index.program import Options, Program
 from asp_lsp.analysis.variables.safety import unsafe_variables
-from asp_lsp.lints.bulk import rewrite_file
+from asp_lsp.lints.fixes.bulk import rewrite_file
+from asp_lsp.lints.fixes.safety_net import checked_edits
 from asp_lsp.lints.registry import diagnose
-from asp_lsp.lints.safety_net import checked_edits
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.probed_sites import sites_to_translate
 from asp_lsp.solver.probes import Probes

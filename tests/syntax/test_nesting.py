@@ -8,7 +8,7 @@ import pytest
 
 from asp_lsp import limits
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.lints.bulk import rewrite_file
+from asp_lsp.lints.fixes.bulk import rewrite_file
 from asp_lsp.lints.registry import diagnose
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.statement import parse_statement

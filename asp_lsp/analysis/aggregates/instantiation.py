@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from asp_lsp.analysis.index.heads_and_uses import Site, Use, summary
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.index.visible_facts import few_facts, run_values, with_computed_facts
 from asp_lsp.analysis.terms.evaluation import Binding, UnknownError, Value, combinations, evaluate, evaluate_atom, holds
+from asp_lsp.analysis.values.visible_facts import few_facts, run_values, with_computed_facts
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.facts import FactRun
 from asp_lsp.syntax.statement import Statement

@@ -8,12 +8,12 @@ from typing import Any
 
 from asp_lsp.analysis.graph.domains import only_copies_facts
 from asp_lsp.analysis.graph.element_weights import supporting_conditions
-from asp_lsp.analysis.index.argument_ranges import informed_context
 from asp_lsp.analysis.index.heads_and_uses import Head, Site, Use, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import Environment
 from asp_lsp.analysis.terms.linear_forms import Linear, linear_form, subtract
 from asp_lsp.analysis.terms.unification import Path, atom_pattern, subterms
+from asp_lsp.analysis.values.argument_ranges import informed_context
 from asp_lsp.analysis.variables.binding import comparisons, global_variables, is_single_valued
 from asp_lsp.analysis.variables.integer_ranges import ANYTHING, Context, Range, exactly
 from asp_lsp.syntax import nodes as n

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from functools import partial
 
-from asp_lsp.analysis.index.inputs import is_supplied
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.values.inputs import is_supplied
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 

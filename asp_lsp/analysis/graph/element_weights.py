@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from asp_lsp.analysis.index.aggregate_elements import as_sum, merged_groups
-from asp_lsp.analysis.index.argument_ranges import informed_context
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.values.argument_ranges import informed_context
 from asp_lsp.analysis.variables.integer_ranges import ANYTHING, NATURAL, Range
 from asp_lsp.syntax import nodes as n
 

@@ -12,9 +12,9 @@ from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.index.heads_and_uses import Head, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.strong_components import strong_components
-from asp_lsp.analysis.index.visible_facts import few_facts
 from asp_lsp.analysis.terms.evaluation import Value
 from asp_lsp.analysis.terms.linear_forms import linear_form, subtract
+from asp_lsp.analysis.values.visible_facts import few_facts
 from asp_lsp.analysis.variables.binding import comparisons
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement

@@ -8,8 +8,8 @@ from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program, sites_of
 from asp_lsp.analysis.variables.binding import bound_variables
 from asp_lsp.lints.assignments import assigned_variable
+from asp_lsp.lints.fixes.spacing import kept_apart
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning
-from asp_lsp.lints.spacing import kept_apart
 from asp_lsp.rewrite.roles import Roles, Variant
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.lexer import Lexer

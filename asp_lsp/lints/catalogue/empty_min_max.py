@@ -6,7 +6,7 @@ from functools import partial
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program, sites_of
-from asp_lsp.analysis.index.visible_facts import few_facts
+from asp_lsp.analysis.values.visible_facts import few_facts
 from asp_lsp.analysis.variables.binding import comparisons
 from asp_lsp.lints.assignments import assigned_variable
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning

@@ -6,8 +6,8 @@ from functools import partial
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.variables.safety import unsafe_variables
+from asp_lsp.lints.fixes.respelling import respelt
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement
-from asp_lsp.lints.respelling import respelt
 from asp_lsp.lints.variable_slips import lone_variables, lower_case_slips, meant_variable, statements_with_lone
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement

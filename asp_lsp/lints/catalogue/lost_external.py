@@ -6,8 +6,8 @@ from functools import partial
 from asp_lsp.analysis.aggregates.lost_externals import lost_externals
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite, all_sites
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.lints.fixes.rewrites import rewrite_fixes
 from asp_lsp.lints.model import Finding, Lint, Place, Related, Severity, by_statement
-from asp_lsp.lints.rewrites import rewrite_fixes
 from asp_lsp.syntax.statement import Statement
 
 LINT = Lint(

@@ -7,8 +7,8 @@ from functools import partial
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import UnknownError, evaluate
 from asp_lsp.analysis.variables.binding import comparisons
+from asp_lsp.lints.fixes.spacing import kept_apart
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning
-from asp_lsp.lints.spacing import kept_apart
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Statement

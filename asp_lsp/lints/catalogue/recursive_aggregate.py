@@ -13,10 +13,10 @@ from asp_lsp.analysis.graph.recursion import Recursion
 from asp_lsp.analysis.index.heads_and_uses import Site, summary
 from asp_lsp.analysis.index.program import Program, sites_of
 from asp_lsp.analysis.index.strong_components import strong_components
-from asp_lsp.lints import other_intents
 from asp_lsp.lints.cycles import cycle_rules, describe_cycle
+from asp_lsp.lints.fixes import other_intents
+from asp_lsp.lints.fixes.rewrites import rewrite_fixes
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement
-from asp_lsp.lints.rewrites import rewrite_fixes
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 

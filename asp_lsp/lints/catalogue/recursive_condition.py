@@ -13,8 +13,8 @@ from asp_lsp.analysis.index.heads_and_uses import Use, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.variables.binding import bound_variables, global_variables
 from asp_lsp.lints.cycles import cycle_rules, describe_cycle
+from asp_lsp.lints.fixes.rewrites import rewrite_fixes
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning
-from asp_lsp.lints.rewrites import rewrite_fixes
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import variables

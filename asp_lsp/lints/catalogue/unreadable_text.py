@@ -9,7 +9,7 @@ from functools import partial
 
 from asp_lsp import limits
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.lints.hide import hide_fixes
+from asp_lsp.lints.fixes.hide import hide_fixes
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Related, Severity, may_change_meaning
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.nodes import Query

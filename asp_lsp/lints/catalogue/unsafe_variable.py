@@ -6,11 +6,11 @@ from functools import partial
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.similar_names import is_near
-from asp_lsp.analysis.index.vocabulary import words
+from asp_lsp.analysis.names.vocabulary import words
 from asp_lsp.analysis.variables.safety import unsafe_variables
 from asp_lsp.analysis.variables.unsafe_causes import Cause, Kind, cause_of
+from asp_lsp.lints.fixes.respelling import respelt
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning
-from asp_lsp.lints.respelling import respelt
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Statement

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from asp_lsp.analysis.index.inputs import lacks_text, names_in_doubt, needs_no_instance
-from asp_lsp.analysis.index.number_names import number_uses, stands_for_number
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.similar_names import is_near
-from asp_lsp.analysis.index.vocabulary import spelling_count
+from asp_lsp.analysis.names.number_names import number_uses, stands_for_number
+from asp_lsp.analysis.names.vocabulary import spelling_count
+from asp_lsp.analysis.values.inputs import lacks_text, names_in_doubt, needs_no_instance
+from asp_lsp.lints.fixes.respelling import respelt
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning
-from asp_lsp.lints.respelling import respelt
 from asp_lsp.lints.variable_slips import lower_case_slips
 from asp_lsp.syntax.document import Document, Edit
 from asp_lsp.syntax.statement import Statement

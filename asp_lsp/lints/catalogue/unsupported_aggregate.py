@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from asp_lsp.analysis.index.program import Program, sites_of
+from asp_lsp.lints.fixes.rewrites import rewrite_fixes
 from asp_lsp.lints.model import Finding, Lint, Place, Severity, by_statement
-from asp_lsp.lints.rewrites import rewrite_fixes
 from asp_lsp.syntax.nodes import NOT_IN_CLINGO
 from asp_lsp.syntax.statement import Statement
 

@@ -7,9 +7,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from asp_lsp.analysis.index.inputs import is_incremental
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import has_parts
+from asp_lsp.analysis.values.inputs import is_incremental
 from asp_lsp.lints.catalogue import missing_include, unreadable_text, unsafe_variable
 from asp_lsp.lints.model import Finding, Place
 from asp_lsp.refusal import RefusalError

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from asp_lsp.analysis.index.inputs import is_incremental
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import UnknownError, Value, evaluate_atom, show_value
+from asp_lsp.analysis.values.inputs import is_incremental
 from asp_lsp.lints.catalogue.grounding_blowup import GROUNDING_BLOWUP
 from asp_lsp.lints.model import Finding, Place
 from asp_lsp.refusal import RefusalError

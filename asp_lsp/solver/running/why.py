@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import cast
 
 from asp_lsp.analysis.index.heads_and_uses import summary
-from asp_lsp.analysis.index.inputs import is_incremental
 from asp_lsp.analysis.index.program_parts import part_of
+from asp_lsp.analysis.values.inputs import is_incremental
 from asp_lsp.lints.catalogue.conflict import CONFLICT
 from asp_lsp.lints.model import Finding, Place, Related
 from asp_lsp.navigation.atoms import place_of, read_value

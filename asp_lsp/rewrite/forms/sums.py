@@ -15,10 +15,10 @@ from typing import NamedTuple
 from asp_lsp.analysis.graph.fixed_predicates import is_evaluated
 from asp_lsp.analysis.index.aggregate_elements import COUNTING, ONE, collision_groups, is_simple, merged_groups
 from asp_lsp.analysis.terms.evaluation import integer
+from asp_lsp.rewrite.domains.elements import Split
 from asp_lsp.rewrite.draft import Draft
-from asp_lsp.rewrite.falsity import Falsity
-from asp_lsp.rewrite.instances import Split
-from asp_lsp.rewrite.weights import is_number, minus, negative, negative_bound, plus, with_sign
+from asp_lsp.rewrite.forms.falsity import Falsity
+from asp_lsp.rewrite.forms.weights import is_number, minus, negative, negative_bound, plus, with_sign
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import variables
 

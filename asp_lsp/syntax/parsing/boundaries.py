@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from itertools import islice, takewhile
 
-from asp_lsp.syntax.engine import UnexpectedTokenError, parse_tokens
 from asp_lsp.syntax.lexer import CLOSING, ENDS_TERM, Lexer, Token
+from asp_lsp.syntax.parsing.engine import UnexpectedTokenError, parse_tokens
 from asp_lsp.syntax.problems import ProblemError
 
 CAN_END = ENDS_TERM | CLOSING | {"BOOLEAN", "UNCLOSED_STRING", "BAD_ESCAPE"}

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from asp_lsp.analysis.index.meant_predicates import feeds, meant_predicate
 from asp_lsp.analysis.index.program import Program, include_of, signature_directive
-from asp_lsp.analysis.index.solver_dialects import is_up_to_solver, timeless
+from asp_lsp.analysis.names.meant_predicates import feeds, meant_predicate
+from asp_lsp.analysis.names.solver_dialects import is_up_to_solver, timeless
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 

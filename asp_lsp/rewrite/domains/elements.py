@@ -8,8 +8,8 @@ from typing import NamedTuple
 from asp_lsp.analysis.index.aggregate_elements import Namer
 from asp_lsp.analysis.terms.evaluation import integer
 from asp_lsp.analysis.variables.binding import bound_variables
-from asp_lsp.rewrite.binders import fewest
-from asp_lsp.rewrite.context import RuleContext, borrow, can_bind
+from asp_lsp.rewrite.domains.binders import fewest
+from asp_lsp.rewrite.domains.context import RuleContext, borrow, can_bind
 from asp_lsp.rewrite.draft import Draft, Section, stem_of
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import transform, variables

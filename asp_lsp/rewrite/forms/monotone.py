@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from asp_lsp.rewrite.clauses import Clause, clauses
-from asp_lsp.rewrite.context import RuleContext
+from asp_lsp.rewrite.domains.context import RuleContext
 from asp_lsp.rewrite.draft import Draft, Section
-from asp_lsp.rewrite.falsity import Falsity
+from asp_lsp.rewrite.forms.clauses import Clause, clauses
+from asp_lsp.rewrite.forms.falsity import Falsity
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import contains
 

@@ -8,9 +8,9 @@ from typing import TypeAlias
 from asp_lsp.analysis.index.aggregate_elements import is_simple
 from asp_lsp.analysis.terms.evaluation import RELATIONS, integer
 from asp_lsp.rewrite.draft import Draft
-from asp_lsp.rewrite.falsity import Falsity, for_all
-from asp_lsp.rewrite.sums import Sum, direction
-from asp_lsp.rewrite.weights import ZERO, beyond_numbers, deviations, named_weights, some_weight, sum_elements
+from asp_lsp.rewrite.forms.falsity import Falsity, for_all
+from asp_lsp.rewrite.forms.sums import Sum, direction
+from asp_lsp.rewrite.forms.weights import ZERO, beyond_numbers, deviations, named_weights, some_weight, sum_elements
 from asp_lsp.syntax import nodes as n
 
 Clause: TypeAlias = list[list[n.BodyItem]]

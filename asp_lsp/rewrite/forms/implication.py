@@ -9,10 +9,10 @@
 from __future__ import annotations
 
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
-from asp_lsp.rewrite.context import RuleContext
+from asp_lsp.rewrite.domains.context import RuleContext
+from asp_lsp.rewrite.domains.elements import Instances
 from asp_lsp.rewrite.draft import Draft, Section, stem_of
-from asp_lsp.rewrite.falsity import FALSE, for_all, opposite
-from asp_lsp.rewrite.instances import Instances
+from asp_lsp.rewrite.forms.falsity import FALSE, for_all, opposite
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import variables
 

@@ -18,7 +18,7 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import has_parts
 from asp_lsp.analysis.index.strong_components import strong_components
 from asp_lsp.analysis.variables.binding import bound_variables
-from asp_lsp.rewrite.binders import binders, fewest
+from asp_lsp.rewrite.domains.binders import binders, fewest
 from asp_lsp.rewrite.draft import Draft, Section, numbered_variables, stem_of
 from asp_lsp.rewrite.growth import may_grow
 from asp_lsp.rewrite.roles import Variant

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from asp_lsp.analysis.index.aggregate_elements import Namer, is_simple
 from asp_lsp.analysis.index.program_parts import BASE
 from asp_lsp.analysis.variables.binding import determined_variables, plain_variables
-from asp_lsp.rewrite.context import RuleContext
+from asp_lsp.rewrite.domains.context import RuleContext
+from asp_lsp.rewrite.domains.elements import Instances, Split
+from asp_lsp.rewrite.domains.recursive_atoms import EVERYTHING, recursive_instances
 from asp_lsp.rewrite.draft import Draft, Section, as_terms
-from asp_lsp.rewrite.instances import Instances, Split
-from asp_lsp.rewrite.recursive_instances import EVERYTHING, recursive_instances
-from asp_lsp.rewrite.weights import with_sign
+from asp_lsp.rewrite.forms.weights import with_sign
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import substitute, variables, walk
 

@@ -8,10 +8,10 @@ from functools import cached_property
 from asp_lsp.analysis.graph.fixed_predicates import DOMAIN_SUFFIX
 from asp_lsp.analysis.variables.binding import assigned_terms, bound_variables, determined_variables, global_variables
 from asp_lsp.refusal import RefusalError
-from asp_lsp.rewrite.binders import binders, fewest
-from asp_lsp.rewrite.derived_domains import DerivedDomains
+from asp_lsp.rewrite.domains.binders import binders, fewest
+from asp_lsp.rewrite.domains.derived_domains import DerivedDomains
 from asp_lsp.rewrite.draft import Draft, Section
-from asp_lsp.rewrite.weights import average_assignment
+from asp_lsp.rewrite.forms.weights import average_assignment
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.printer import show_body
 from asp_lsp.syntax.traversal import contains, variables, walk

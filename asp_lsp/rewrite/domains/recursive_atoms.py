@@ -8,7 +8,7 @@ from asp_lsp.analysis.graph.domains import deriving_rules
 from asp_lsp.analysis.index.aggregate_elements import Namer, is_simple
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program_parts import has_parts
-from asp_lsp.rewrite.derived_domains import Counterpart, counterpart
+from asp_lsp.rewrite.domains.derived_domains import Counterpart, counterpart
 from asp_lsp.rewrite.draft import Draft
 from asp_lsp.rewrite.roles import Variant
 from asp_lsp.syntax import nodes as n

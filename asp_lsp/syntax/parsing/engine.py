@@ -26,7 +26,7 @@ def load() -> tuple[lark.Lark, type[lark.UnexpectedToken]]:
     """The parser, and the error that it raises."""
     import lark
 
-    from asp_lsp.syntax import tables
+    from asp_lsp.syntax.parsing import tables
 
     return tables.parser(), lark.UnexpectedToken
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Set
 from typing import NamedTuple
 
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.index.vocabulary import is_variable, spelling_count, words
+from asp_lsp.analysis.names.vocabulary import is_variable, spelling_count, words
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Chunk, Statement
 from asp_lsp.syntax.traversal import variables, walk

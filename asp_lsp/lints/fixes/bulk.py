@@ -10,11 +10,11 @@ from asp_lsp.analysis.aggregates.verdicts import verdict
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.editing.checking import apply_checked
 from asp_lsp.lints.catalogue import recursive_aggregate, unreadable_text, unsupported_aggregate
 from asp_lsp.lints.model import Finding, Fix, Place
 from asp_lsp.lints.suppression import is_suppressed
 from asp_lsp.refusal import RefusalError
-from asp_lsp.rewrite.checking import apply_checked
 from asp_lsp.rewrite.roles import Style, Variant
 from asp_lsp.rewrite.whole import Refused, RewrittenDocument, rewrite_document
 from asp_lsp.syntax.document import Document

@@ -10,8 +10,8 @@ from typing import Any
 
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.index.visible_facts import run_values
 from asp_lsp.analysis.terms.unification import Path, atom_pattern, subterms, unifies
+from asp_lsp.analysis.values.visible_facts import run_values
 from asp_lsp.analysis.variables.integer_ranges import ANYTHING, NOTHING, ArgumentRange, Context, Range, range_of
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.facts import FactRun

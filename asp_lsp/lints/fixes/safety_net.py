@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.editing.checking import apply_checked, failed
 from asp_lsp.lints.model import Finding, Fix
 from asp_lsp.lints.registry import diagnose
-from asp_lsp.rewrite.checking import apply_checked, failed
 from asp_lsp.syntax.document import Document, Edit
 
 

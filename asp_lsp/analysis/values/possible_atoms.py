@@ -7,11 +7,11 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from asp_lsp.analysis.index.heads_and_uses import summary
-from asp_lsp.analysis.index.inputs import is_supplied
-from asp_lsp.analysis.index.number_names import stands_for_number
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.names.number_names import stands_for_number
 from asp_lsp.analysis.terms.evaluation import NO_CONSTANTS, read_fact
 from asp_lsp.analysis.terms.unification import Pattern, pattern_of, unifies
+from asp_lsp.analysis.values.inputs import is_supplied
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.facts import FactRun
 from asp_lsp.syntax.statement import Chunk, Statement

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from asp_lsp.rewrite.clauses import remainder_test
-from asp_lsp.rewrite.context import RuleContext
+from asp_lsp.rewrite.domains.context import RuleContext
 from asp_lsp.rewrite.draft import Draft, Section
-from asp_lsp.rewrite.weights import ZERO, average_assignment, deviations, some_weight
+from asp_lsp.rewrite.forms.clauses import remainder_test
+from asp_lsp.rewrite.forms.weights import ZERO, average_assignment, deviations, some_weight
 from asp_lsp.syntax import nodes as n
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import lark
 import platformdirs
 
-from asp_lsp.syntax.builder import Builder
+from asp_lsp.syntax.parsing.builder import Builder
 
 
 def _build(grammar: str, tables: Path | None) -> lark.Lark:

@@ -1,0 +1,1 @@
+"""What every edit that claims to keep the answer sets needs: fresh names, `#show`, and the checks."""

@@ -1,0 +1,1 @@
+"""Fixes that several lints share, and applying fixes."""

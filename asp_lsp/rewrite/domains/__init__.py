@@ -1,0 +1,1 @@
+"""The literals that give the variables of a new rule their values."""
