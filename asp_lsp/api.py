@@ -9,10 +9,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass, fields
 
 from asp_lsp.cli.check import rows_for
-from asp_lsp.cli.inputs import Inputs
-from asp_lsp.cli.main import UsageError
 from asp_lsp.cli.reports import row_of
-from asp_lsp.cli.rewrite import notes_on, verification_of
+from asp_lsp.cli.rewrite import notes_on
+from asp_lsp.commands.errors import UsageError
+from asp_lsp.commands.inputs import Inputs
+from asp_lsp.commands.solving import verification_of
 from asp_lsp.formatting.formatter import format_document
 from asp_lsp.lints.catalogue import unreadable_text
 from asp_lsp.lints.fixes.bulk import rewrite_file
@@ -113,7 +114,9 @@ def rewrite_text(
         refusals.append(Refusal(line + 1, column + 1, reason))
     notes = notes_on(result)
     if verify and result.rewritten:
-        passed, verdict = verification_of(program, document, result.text, options)
+        passed, verdict = verification_of(
+            program, document, result.text, time_limit=time_limit, run_scripts=run_scripts
+        )
         if not passed:
             return Rewrite(text, 0, [*refusals, Refusal(1, 1, verdict)], [])
         notes.append(verdict)
@@ -153,7 +156,7 @@ def _options(
 @contextmanager
 def _holding(text: str, options: Namespace) -> Iterator[tuple[Inputs, SourceFile]]:
     try:
-        inputs = Inputs(options)
+        inputs = Inputs(options.constants, options.companions)
         sources = inputs.workspace.sources
         yield inputs, sources.hold(sources.base / _NAME, Source(_checked(text)), _NAME)
     except UsageError as error:

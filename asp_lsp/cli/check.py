@@ -10,12 +10,12 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.cli.inputs import STANDARD_INPUT, Inputs, files_at, replace_file
-from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL, UsageError
+from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL
 from asp_lsp.cli.reports import WRITERS, Row, row_of, summarise, where
 from asp_lsp.cli.terminal import Progress
+from asp_lsp.commands.errors import UsageError
+from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at, replace_file
 from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
-from asp_lsp.lints.clingo_report import ClingoReport
 from asp_lsp.lints.fixes.bulk import fix_all
 from asp_lsp.lints.model import Finding, Place
 from asp_lsp.lints.registry import diagnose
@@ -35,7 +35,7 @@ def run(options: Namespace) -> int:
     # Trees hold no garbage, so collecting as often as Python does by default only costs time.
     gc.set_threshold(50_000)
     names = list(dict.fromkeys(name for path in options.paths for name in files_at(path)))
-    inputs = Inputs(options)
+    inputs = Inputs(options.constants, options.companions)
     near = (
         located(path) / "file" if os.path.isdir(path) else located(path)
         for path in options.paths
@@ -76,7 +76,7 @@ def _outcomes(inputs: Inputs, options: Namespace, names: list[str]) -> Iterator[
 
 
 def _check_batch(options: Namespace, includers: Includers, names: Sequence[str]) -> list[Outcome]:
-    inputs = Inputs(options, includers)
+    inputs = Inputs(options.constants, options.companions, includers)
     return [_check(inputs, options, name) for name in names]
 
 
@@ -90,7 +90,11 @@ def _check(inputs: Inputs, options: Namespace, name: str) -> Outcome:
 
 def rows_for(inputs: Inputs, options: Namespace, file: SourceFile) -> list[Row]:
     workspace, program = inputs.workspace, inputs.program_for(file)
-    report = _ground(program, options) if options.ground else None
+    report = None
+    if options.ground:
+        from asp_lsp.commands.solving import ground_report
+
+        report = ground_report(program, time_limit=options.time_limit, run_scripts=options.run_scripts)
     documents, rows = _reported(workspace, program, file), []
     if report and NOT_GROUNDED.code not in program.options.ignore:
         if all(each.code != NOT_GROUNDED.code for each in report.findings):
@@ -117,7 +121,8 @@ def _reported(workspace: Workspace, program: Program, file: SourceFile) -> list[
 
 
 def _without_instance(inputs: Inputs, program: Program) -> list[Finding]:
-    from asp_lsp.workspace.candidates import input_predicates, missing_instance
+    from asp_lsp.analysis.values.inputs import input_predicates
+    from asp_lsp.workspace.candidates import missing_instance
 
     if not input_predicates(program):
         return []
@@ -125,28 +130,6 @@ def _without_instance(inputs: Inputs, program: Program) -> list[Finding]:
     advice = "Name an instance with `--with FILE`, or in a [[program]] of asp-lsp.toml."
     missing = missing_instance(index, program)
     return [missing.finding(program, inputs.workspace.sources.base, advice)] if missing else []
-
-
-def _ground(program: Program, options: Namespace) -> ClingoReport | None:
-    from asp_lsp.solver.clingo_check import ClingoCheck, is_groundable
-    from asp_lsp.solver.process import DEFAULT_CAPS, CapError, Child, SolverError
-
-    if not is_groundable(program):
-        return None
-    check = ClingoCheck(program, run_scripts=options.run_scripts)
-    if check.request is None:
-        return check.without_scripts()
-    caps = DEFAULT_CAPS._replace(seconds=options.time_limit or DEFAULT_CAPS.seconds)
-    try:
-        return check.report(Child(caps).run(check.request))
-    except SolverError as error:
-        report = check.unfinished(str(error))
-        if isinstance(error, CapError):
-            from asp_lsp.solver.running.job import Options
-            from asp_lsp.solver.running.profile import blame
-
-            report.findings += blame(program, Options(caps, options.run_scripts), str(error))
-        return report
 
 
 def _fix(inputs: Inputs, names: list[str]) -> list[UsageError]:

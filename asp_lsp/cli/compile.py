@@ -6,10 +6,10 @@ import sys
 from argparse import Namespace
 
 from asp_lsp.analysis.index.program_parts import has_parts
-from asp_lsp.cli.inputs import Inputs
 from asp_lsp.cli.main import FOUND, SUCCESS
 from asp_lsp.cli.reports import row_of, write_text
 from asp_lsp.cli.terminal import Progress
+from asp_lsp.commands.inputs import Inputs
 from asp_lsp.lints.catalogue import missing_include, unreadable_text, unsafe_variable
 from asp_lsp.solver.probed_sites import sites_to_translate
 from asp_lsp.solver.probes import Probes
@@ -25,7 +25,7 @@ def _fail(message: str) -> int:
 
 
 def run(options: Namespace) -> int:
-    program = Inputs(options).program_of(options.files)
+    program = Inputs(options.constants).program_of(options.files)
     checks = (unreadable_text.check, missing_include.check, unsafe_variable.check)
     findings = (finding for document in program.documents for check in checks for finding in check(program, document))
     if errors := [each for each in findings if not any(fix.preferred for fix in each.fixes())]:

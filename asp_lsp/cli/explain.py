@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from asp_lsp.cli.main import SUCCESS, UsageError
+from asp_lsp.cli.main import SUCCESS
+from asp_lsp.commands.errors import UsageError
 from asp_lsp.lints.registry import LINTS
 from asp_lsp.workspace.configuration import did_you_mean
 

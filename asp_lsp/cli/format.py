@@ -6,8 +6,9 @@ import sys
 from argparse import Namespace
 
 from asp_lsp.cli.diffs import write_diff
-from asp_lsp.cli.inputs import STANDARD_INPUT, Inputs, files_at, replace_file
-from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL, UsageError
+from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL
+from asp_lsp.commands.errors import UsageError
+from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at, replace_file
 from asp_lsp.formatting.formatter import format_document, is_left_out
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax.document import Document
@@ -41,7 +42,7 @@ def run(options: Namespace) -> int:
 
 
 def _format(name: str, options: Namespace) -> bool:
-    file = Inputs(options).read(name)
+    file = Inputs().read(name)
     document = file.document
     try:
         text = format_document(document)

@@ -12,9 +12,9 @@ from itertools import pairwise
 from asp_lsp.analysis.aggregates.verdicts import verdict
 from asp_lsp.analysis.index.heads_and_uses import Site, summary
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.cli.inputs import Inputs
 from asp_lsp.cli.main import FOUND, SUCCESS
 from asp_lsp.cli.reports import row_of, write_text
+from asp_lsp.commands.inputs import Inputs
 from asp_lsp.lints.catalogue import unreadable_text
 from asp_lsp.syntax.nodes import Signature
 from asp_lsp.syntax.printer import show
@@ -99,7 +99,7 @@ def _mermaid(drawing: Drawing) -> Iterator[str]:
 
 
 def run(options: Namespace) -> int:
-    inputs = Inputs(options)
+    inputs = Inputs(options.constants, options.companions)
     program = inputs.program_for(inputs.read(options.file))
     print("\n".join({"dot": _dot, "mermaid": _mermaid}[options.format](Drawing(program))))
     left_out = [row_of(each) for document in program.documents for each in unreadable_text.left_out(program, document)]

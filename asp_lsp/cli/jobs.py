@@ -8,10 +8,10 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.cli.inputs import Inputs
-from asp_lsp.cli.main import UsageError
 from asp_lsp.cli.reports import row_of, write_text
 from asp_lsp.cli.terminal import Progress, printable
+from asp_lsp.commands.errors import UsageError
+from asp_lsp.commands.inputs import Inputs
 from asp_lsp.lints.model import Finding, Place
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.process import DEFAULT_CAPS, RUN_SECONDS
@@ -23,7 +23,7 @@ AnyJob = TypeVar("AnyJob", bound=Job)
 
 def _program(options: Namespace) -> Program:
     """The files, with the companions of a configured program: the one that has them all, if there is one."""
-    inputs = Inputs(options, includers={})
+    inputs = Inputs(options.constants, includers={})
     files, workspace = list(dict.fromkeys(map(inputs.read, options.files))), inputs.workspace
     program = inputs.program_of(options.files)
     if not (configured := [file for file in files if any(workspace.entries_with(file.location, file.path))]):

@@ -10,12 +10,9 @@ import sys
 from collections.abc import Sequence
 
 from asp_lsp import __version__
+from asp_lsp.commands.errors import UsageError
 
 SUCCESS, FOUND, WRONG_CALL = 0, 1, 2
-
-
-class UsageError(Exception):
-    """A wrong call, or a file that cannot be read or written."""
 
 
 def _seconds(text: str) -> float:

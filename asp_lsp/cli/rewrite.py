@@ -4,24 +4,21 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.cli.diffs import write_diff
-from asp_lsp.cli.inputs import STANDARD_INPUT, Inputs, replace_file
-from asp_lsp.cli.main import FOUND, SUCCESS, UsageError
+from asp_lsp.cli.main import FOUND, SUCCESS
 from asp_lsp.cli.reports import row_of, where, write_text
 from asp_lsp.cli.terminal import Progress
+from asp_lsp.commands.errors import UsageError
+from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, replace_file
+from asp_lsp.commands.solving import verification_of
 from asp_lsp.lints.catalogue import unreadable_text
 from asp_lsp.lints.fixes.bulk import rewrite_file
 from asp_lsp.lints.model import Place
 from asp_lsp.rewrite.whole import RewrittenDocument
-from asp_lsp.solver.process import DEFAULT_CAPS
-from asp_lsp.solver.verification import verify
 from asp_lsp.syntax.document import Document
 from asp_lsp.workspace.files import Source
-
-_VERIFY_SECONDS = 30
 
 
 def _note(message: str) -> None:
@@ -31,7 +28,7 @@ def _note(message: str) -> None:
 def run(options: Namespace) -> int:
     if options.in_place and options.file == STANDARD_INPUT:
         raise UsageError("--in-place cannot change standard input")
-    inputs = Inputs(options)
+    inputs = Inputs(options.constants, options.companions)
     file = inputs.read(options.file)
     program, document = inputs.program_for(file), file.document
     result = rewrite_file(program, document, modular=options.modular, everything=options.all)
@@ -65,21 +62,15 @@ def notes_on(result: RewrittenDocument) -> list[str]:
     return [shows] * result.adds_shows + [external] * result.keeps_external
 
 
-def verification_of(
-    program: Program,
-    document: Document,
-    text: str,
-    options: Namespace,
-    on_progress: Callable[[str], None] = lambda stage: None,
-) -> tuple[bool, str]:
-    """Whether the text may be written, and the verdict."""
-    caps = DEFAULT_CAPS._replace(seconds=options.time_limit or _VERIFY_SECONDS)
-    outcome, detail = verify(program, document, text, caps, run_scripts=options.run_scripts, on_progress=on_progress)
-    return not outcome.fails, f"verify: {outcome.value}: {detail}."
-
-
 def _passes(program: Program, document: Document, text: str, options: Namespace) -> bool:
     with Progress("verifying") as progress:
-        passes, verdict = verification_of(program, document, text, options, progress.show)
+        passes, verdict = verification_of(
+            program,
+            document,
+            text,
+            time_limit=options.time_limit,
+            run_scripts=options.run_scripts,
+            on_progress=progress.show,
+        )
     _note(verdict if passes else f"{verdict} Nothing was written.")
     return passes

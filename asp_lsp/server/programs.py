@@ -11,6 +11,7 @@ from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.values.inputs import input_predicates
 from asp_lsp.navigation.occurrences import Kind, occurrence_at
 from asp_lsp.refusal import RefusalError
 from asp_lsp.server.features import QUICK_FIX, USE_FILES
@@ -19,7 +20,7 @@ from asp_lsp.server.session import OpenFile, Session, path_of
 from asp_lsp.server.transport import DeclinedError
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.statement import Statement
-from asp_lsp.workspace.candidates import encodings_for, input_predicates, instances_for, listed, name_from
+from asp_lsp.workspace.candidates import encodings_for, instances_for, listed, name_from
 from asp_lsp.workspace.configuration import SettingError, read_constant
 from asp_lsp.workspace.index import WorkspaceIndex
 from asp_lsp.workspace.sources import real

@@ -11,8 +11,7 @@ from typing import NamedTuple, TypeVar
 
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.names.solver_dialects import is_up_to_solver
-from asp_lsp.analysis.values.inputs import has_instance, is_incremental
+from asp_lsp.analysis.values.inputs import has_instance, input_predicates
 from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
 from asp_lsp.lints.model import Finding, Place
 from asp_lsp.syntax.nodes import Signature
@@ -31,27 +30,6 @@ class Candidate(NamedTuple):
     file: IndexedFile
     shared: list[str]
     """The predicates that the encoding takes from the instance."""
-
-
-def _self_fed(statement: Statement) -> set[Signature]:
-    found = summary(statement)
-    plain = {use.signature for use in found.uses if use.positive and use.owner is None and use.signature.arity}
-    return plain.intersection(head.signature for head in found.heads)
-
-
-def input_predicates(program: Program) -> set[Signature]:
-    """Those that are used and get no atom: nothing defines them, or only a rule like `edge(X,Y) :- edge(Y,X).`"""
-    table = program.table(_self_fed)
-    unfounded = {
-        signature
-        for signature in set().union(*table.values())
-        if signature not in program.externals
-        and all(
-            isinstance(each, Statement) and signature in table.get(each, ()) for each in program.defining(signature)
-        )
-    }
-    found = {each for each in program.undefined | unfounded if not is_up_to_solver(program, each)}
-    return found - {Signature("query", 1)} if is_incremental(program) else found
 
 
 def needs(index: WorkspaceIndex, file: IndexedFile) -> set[str]:

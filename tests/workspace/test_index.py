@@ -1,4 +1,5 @@
-from asp_lsp.workspace.candidates import encodings_for, input_predicates, instances_for, missing_instance
+from asp_lsp.analysis.values.inputs import input_predicates
+from asp_lsp.workspace.candidates import encodings_for, instances_for, missing_instance
 from asp_lsp.workspace.outline import DEFINED
 from tests.support.indexing import ENCODING, INSTANCE, indexed, names
 

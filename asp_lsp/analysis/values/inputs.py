@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program, include_of, signature_directive
 from asp_lsp.analysis.names.meant_predicates import feeds, meant_predicate
 from asp_lsp.analysis.names.solver_dialects import is_up_to_solver, timeless
@@ -78,3 +79,24 @@ def needs_no_instance(program: Program) -> bool:
     if program.surroundings.has_companions and program.with_facts:
         return True
     return all(each == ("query", 1) or is_up_to_solver(program, each) for each in program.undefined)
+
+
+def _self_fed(statement: Statement) -> set[n.Signature]:
+    found = summary(statement)
+    plain = {use.signature for use in found.uses if use.positive and use.owner is None and use.signature.arity}
+    return plain.intersection(head.signature for head in found.heads)
+
+
+def input_predicates(program: Program) -> set[n.Signature]:
+    """Those that are used and get no atom: nothing defines them, or only a rule like `edge(X,Y) :- edge(Y,X).`"""
+    table = program.table(_self_fed)
+    unfounded = {
+        signature
+        for signature in set().union(*table.values())
+        if signature not in program.externals
+        and all(
+            isinstance(each, Statement) and signature in table.get(each, ()) for each in program.defining(signature)
+        )
+    }
+    found = {each for each in program.undefined | unfounded if not is_up_to_solver(program, each)}
+    return found - {n.Signature("query", 1)} if is_incremental(program) else found

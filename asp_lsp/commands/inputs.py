@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import os
 import sys
-from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.cli.main import UsageError
+from asp_lsp.commands.errors import UsageError
 from asp_lsp.limits import MAX_FILE_BYTES
 from asp_lsp.workspace.configuration import Configuration, SettingError, read_constant
 from asp_lsp.workspace.files import FileError, Source, decode, size_of, stamp, write_source
@@ -39,14 +38,17 @@ def files_at(path: str) -> list[str]:
 
 
 class Inputs:
-    def __init__(self, options: Namespace, includers: Includers | None = None) -> None:
+    def __init__(
+        self, constants: Iterable[str] = (), companions: Iterable[str] = (), includers: Includers | None = None
+    ) -> None:
+        """`constants` are written `name=value`, and the `companions` join every program."""
         try:
-            pairs = (text.partition("=") for text in getattr(options, "constants", []))
-            constants = {name.strip(): read_constant("-c", name.strip(), value) for name, _, value in pairs}
+            pairs = (text.partition("=") for text in constants)
+            terms = {name.strip(): read_constant("-c", name.strip(), value) for name, _, value in pairs}
         except SettingError as error:
             raise UsageError(str(error)) from None
-        self.workspace = Workspace(real("."), Configuration(constants=constants))
-        self._companions: list[str] = getattr(options, "companions", [])
+        self.workspace = Workspace(real("."), Configuration(constants=terms))
+        self._companions = list(companions)
         self.workspace.set_includers(includers or {})
         self._has_looked = includers is not None
         self._index: WorkspaceIndex | None = None
