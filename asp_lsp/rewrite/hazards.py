@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from asp_lsp.analysis.graph.fixed_predicates import borrows_domain, reachable
+from asp_lsp.analysis.graph.fixed_predicates import borrows_domain
+from asp_lsp.analysis.index.dependencies import reachable
 from asp_lsp.analysis.index.heads_and_uses import Site, is_fact, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import BASE, has_parts, part_of
@@ -86,13 +87,13 @@ def check_result(draft: Draft) -> None:
         raise RefusalError("the weights in sight could add up to more than clingo's 32 bits hold in the new form")
     changed = {head.signature for head in summary(site.statement).heads} | {atom.signature for atom in draft.saturated}
     for rule, head in unbounded_rules(program) if draft.statements else ():
-        if changed & reachable(program, [head.signature]):
+        if changed & reachable(program, [head.signature]).keys():
             raise RefusalError(
                 f"the rule on {_place(rule, site)} builds ever larger terms until the grounder finds its body false, "
                 "and the rewrite could hide that from the grounder"
             )
     for external in program.table(_is_conditional_true_external):
-        if changed & reachable(program, (use.signature for use in summary(external).uses)):
+        if changed & reachable(program, (use.signature for use in summary(external).uses)).keys():
             raise RefusalError(
                 f"the `#external` on {_place(external, site)} declares atoms wherever the grounder finds its "
                 "condition possible, and the rewrite can change where that is"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from asp_lsp.analysis.graph.element_weights import bound_range, weigh
-from asp_lsp.analysis.graph.fixed_predicates import reachable
+from asp_lsp.analysis.index.dependencies import reachable
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import INTEGERS, MAX_VALUES
@@ -19,7 +19,7 @@ _CHARACTERS_PER_FACT = 10
 
 def _facts(program: Program, signature: n.Signature) -> int:
     chunks = program.with_facts.get(signature, ())
-    return len(few_facts(program, signature)[0]) or sum(len(chunk.text) for chunk in chunks) // _CHARACTERS_PER_FACT
+    return len(few_facts(program, signature).values) or sum(len(chunk.text) for chunk in chunks) // _CHARACTERS_PER_FACT
 
 
 def _magnitude(values: Range) -> int:
@@ -30,7 +30,9 @@ def _instances(program: Program, site: Site, element: n.Element) -> int:
     """One for each fact of the element's largest input, or for each number in a short range that its tuple holds."""
     local = set(variables(element)) - site.scope
     used = {use.signature for use in site.uses if use.condition == element.condition}
-    count = max([1, *(_facts(program, each) for each in reachable(program, used, positive_only=True) if local)])
+    count = max(
+        [1, *(_facts(program, each) for each in reachable(program, used, lambda arc: arc.is_positive) if local)]
+    )
     context = informed_context(program, [*site.rest, *element.condition])
     spans = (context.range(n.Variable(name)) for name in local & set(variables(*element.terms[1:])))
     return max([count, *(int(each.high - each.low) + 1 for each in spans if 0 < each.high - each.low < MAX_VALUES)])

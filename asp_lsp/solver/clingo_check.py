@@ -8,7 +8,7 @@ from typing import Any
 
 from asp_lsp.analysis.aggregates.convexity import Convexity
 from asp_lsp.analysis.aggregates.truth_table import Shape, Witness
-from asp_lsp.analysis.graph.fixed_predicates import reachable
+from asp_lsp.analysis.index.dependencies import reachable
 from asp_lsp.analysis.index.heads_and_uses import Site, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import BASE, part_of
@@ -113,7 +113,7 @@ class ClingoCheck:
         if self._main or not program.holds(site.statement):
             return False
         used = {use.signature for use in summary(site.statement).uses if use.positive}
-        below = reachable(program, used, positive_only=True)
+        below = reachable(program, used, lambda arc: arc.is_positive)
         # With companions named, an input that they lack is one that this instance leaves empty.
         needed = used if program.surroundings.has_companions else below
         if not all(program.is_defined(each) or each.name[0] == "&" for each in needed):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from asp_lsp.syntax.problems import Kind, Problem
+from asp_lsp.syntax.problems import Problem, ProblemKind
 
 INVISIBLE = re.compile("[\f\v\x1a\x85\xa0\xad\u1680\u2000-\u200d\u2028\u2029\u202f\u205f\u2060\u3000\ufeff]+")
 TYPOGRAPHIC_STRING = re.compile('[\u201c\u201d\u201e][^"\n\u201c\u201d]*+(["\u201c\u201d])?')
@@ -29,19 +29,21 @@ def describe(character: str) -> str:
 def invisible(start: int, found: str) -> Problem:
     replacement = "".join("" if character in _ZERO_WIDTH else " " for character in found)
     message = f"clingo rejects {describe(found[0])} outside strings and comments."
-    return Problem(Kind.CHARACTER, start, start + len(found), message, replacement)
+    return Problem(ProblemKind.CHARACTER, start, start + len(found), message, replacement)
 
 
 def typographic_string(start: int, found: str) -> Problem:
     message = 'clingo rejects typographic quotes: a string needs straight ones (").'
-    return Problem(Kind.CHARACTER, start, start + len(found), message, f'"{found[1:-1]}"')
+    return Problem(ProblemKind.CHARACTER, start, start + len(found), message, f'"{found[1:-1]}"')
 
 
 def dash(start: int, found: str) -> Problem:
-    return Problem(Kind.CHARACTER, start, start + 1, f"clingo rejects {describe(found)}: write a plain `-`.", "-")
+    return Problem(
+        ProblemKind.CHARACTER, start, start + 1, f"clingo rejects {describe(found)}: write a plain `-`.", "-"
+    )
 
 
 def accented_name(start: int, found: str) -> Problem:
     plain = "".join(each for each in unicodedata.normalize("NFKD", found) if not unicodedata.combining(each))
     message = f"clingo rejects the name `{found}`: a name cannot hold an accent or any other non-ASCII letter."
-    return Problem(Kind.CHARACTER, start, start + len(found), message, plain if plain.isascii() else None)
+    return Problem(ProblemKind.CHARACTER, start, start + len(found), message, plain if plain.isascii() else None)

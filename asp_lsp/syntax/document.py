@@ -11,7 +11,7 @@ from asp_lsp.syntax.dialects import foreign_format
 from asp_lsp.syntax.facts import FactRun, match_facts
 from asp_lsp.syntax.lines import Lines
 from asp_lsp.syntax.offsets import Offsets
-from asp_lsp.syntax.problems import Kind, Problem, UnreadError
+from asp_lsp.syntax.problems import Problem, ProblemKind, UnreadError
 from asp_lsp.syntax.statement import Chunk, Statement, parse_statement
 
 
@@ -193,7 +193,7 @@ class Document:
 def _screen(text: str, start: int, end: int) -> None:
     """Refuses at once what would take long to refuse statement by statement. The span is the new part of the text."""
     if foreign := foreign_format(text):
-        raise UnreadError(f"it looks like {foreign}", Kind.DIALECT)
+        raise UnreadError(f"it looks like {foreign}", ProblemKind.DIALECT)
     if len(text) > MAX_FILE_BYTES:
         raise UnreadError(f"it is larger than {MAX_FILE_BYTES // 2**20} MB")
     if text.count(":-", start, end) > MAX_STATEMENTS:

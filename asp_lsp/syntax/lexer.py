@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 from asp_lsp.limits import MAX_TOKENS
 from asp_lsp.syntax import characters
-from asp_lsp.syntax.problems import Kind, Problem, UnreadError
+from asp_lsp.syntax.problems import Problem, ProblemKind, UnreadError
 from asp_lsp.syntax.trivia import BLANK, block_comment_end, skip_trivia
 
 IDENTIFIER = r"[_']*+[a-z][A-Za-z0-9_']*+"
@@ -234,7 +234,7 @@ class Lexer:
         if token.text == "v" and _STARTS_LITERAL.match(self.text, self.position):
             token.type = "BAR"
             message = "`v` is DLV's disjunction; clingo writes `|`."
-            self.problems.append(Problem(Kind.DIALECT, token.start, token.end, message, "|"))
+            self.problems.append(Problem(ProblemKind.DIALECT, token.start, token.end, message, "|"))
         elif token.text == "?" and _LINE_END.match(self.text, self.position):
             token.type = "QUERY"
 

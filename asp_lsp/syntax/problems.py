@@ -6,7 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 
-class Kind(Enum):
+class ProblemKind(Enum):
     SYNTAX = "syntax"
     CHARACTER = "character"
     DIALECT = "dialect"
@@ -21,7 +21,7 @@ class Guess(NamedTuple):
 
 
 class Problem(NamedTuple):
-    kind: Kind
+    kind: ProblemKind
     start: int
     end: int
     message: str
@@ -35,12 +35,12 @@ class ProblemError(Exception):
 
     def __init__(self, start: int, end: int, message: str) -> None:
         super().__init__(message)
-        self.problem = Problem(Kind.SYNTAX, start, end, message)
+        self.problem = Problem(ProblemKind.SYNTAX, start, end, message)
 
 
 class UnreadError(Exception):
     """A whole file is left unread."""
 
-    def __init__(self, reason: str, kind: Kind = Kind.LIMIT) -> None:
+    def __init__(self, reason: str, kind: ProblemKind = ProblemKind.LIMIT) -> None:
         super().__init__(reason)
         self.problem = Problem(kind, 0, 0, f"This file is not analysed: {reason}.")

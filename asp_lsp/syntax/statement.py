@@ -15,7 +15,8 @@ from asp_lsp.syntax.nodes import (
 from asp_lsp.syntax.parsing import boundaries, explanations
 from asp_lsp.syntax.parsing.engine import UnexpectedTokenError, parse_tokens
 from asp_lsp.syntax.parsing.excess import excess
-from asp_lsp.syntax.problems import Kind, Problem, ProblemError
+from asp_lsp.syntax.problems import Problem, ProblemError, ProblemKind
+from asp_lsp.syntax.trivia import without_comments
 
 if TYPE_CHECKING:
     from asp_lsp.syntax.document import Document
@@ -61,7 +62,7 @@ class Statement(Chunk):
         """Whether its meaning is in doubt. A stray character or DLV's `v` leaves the meaning clear."""
         if not self.problems:
             return False
-        return self.tree is None or any(problem.kind is Kind.SYNTAX for problem in self.problems)
+        return self.tree is None or any(problem.kind is ProblemKind.SYNTAX for problem in self.problems)
 
     def derived(self, compute: Callable[[Statement], Result]) -> Result:
         """`compute(self)`, computed once. It may depend on nothing but this statement's text."""
@@ -70,6 +71,11 @@ class Statement(Chunk):
         except KeyError:
             result = self._derived[compute] = compute(self)
             return result
+
+    @property
+    def code(self) -> str:
+        """Its text without the comments."""
+        return without_comments(self.text, self.start)
 
     def source(self, node: Node) -> str:
         return self.text[node.start : node.end]
@@ -94,7 +100,7 @@ def parse_statement(text: str, origin: int) -> Statement:
         if reason := excess(tree, tokens):
             tree, problem = (
                 None,
-                Problem(Kind.LIMIT, start, tokens[0].end, f"This statement is not analysed: {reason}."),
+                Problem(ProblemKind.LIMIT, start, tokens[0].end, f"This statement is not analysed: {reason}."),
             )
     statement = Statement(text[origin : origin + end], lexer.reach - origin - end, tree, start, end)
     if problem or lexer.problems:
@@ -124,7 +130,7 @@ def _recover(
         except (UnexpectedTokenError, ProblemError) as own_error:
             error = own_error
     if foreign := dialects.foreign_statement(tokens):
-        return None, tokens, Problem(Kind.DIALECT, foreign[0].start, foreign[0].end, foreign[1])
+        return None, tokens, Problem(ProblemKind.DIALECT, foreign[0].start, foreign[0].end, foreign[1])
     if isinstance(error, ProblemError):
         return None, tokens, error.problem
     return None, tokens, explanations.explain(tokens, failed, error.expected)

@@ -44,3 +44,14 @@ def comments(text: str, start: int = 0, end: int | None = None) -> Iterator[tupl
             yield found.start(), start
         elif found.group(2):
             yield found.start(), found.start() + len(found.group().rstrip("\r"))
+
+
+def without_comments(text: str, start: int = 0, end: int | None = None) -> str:
+    """A stretch of text as for `comments`, with a space in the place of each comment."""
+    if text.find("%", start, end) < 0 and text.find("#!", start, end) < 0:
+        return text[start:end]
+    pieces = []
+    for first, last in comments(text, start, end):
+        pieces.append(text[start:first])
+        start = last
+    return " ".join([*pieces, text[start:end]])

@@ -7,13 +7,13 @@ from contextlib import suppress
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from asp_lsp.analysis.index.heads_and_uses import Site, Use, summary
+from asp_lsp.analysis.index.heads_and_uses import Site, Use
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import Binding, UnknownError, Value, combinations, evaluate, evaluate_atom, holds
-from asp_lsp.analysis.values.visible_facts import few_facts, run_values, with_computed_facts
+from asp_lsp.analysis.terms.matching import match
+from asp_lsp.analysis.values.inputs import may_get_more_atoms
+from asp_lsp.analysis.values.visible_facts import few_facts
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.facts import FactRun
-from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import contains, variables, walk
 
 _MAX_STEPS = 3000
@@ -83,7 +83,7 @@ class Instantiator:
             self.abstracted = True
             known = [binding.get(name) for name in variables(literal)]
             return [GroundLiteral(f"{id(literal)} {known}", literal.negations, varies)]
-        facts = few_facts(self._program, literal.atom.signature)[0] if self._use_facts else {}
+        facts = few_facts(self._program, literal.atom.signature).values if self._use_facts else {}
         return [
             None if atom in facts else GroundLiteral(atom, literal.negations, varies)
             for atom in evaluate_atom(literal.atom, self._environment, binding)
@@ -131,21 +131,18 @@ class Instantiator:
         return self._derivable.get(signature)
 
     def _derive(self, signature: n.Signature) -> Iterator[Value]:
-        for chunk in with_computed_facts(self._program.defining(signature), signature):
+        facts = few_facts(self._program, signature)
+        if not facts.are_all or may_get_more_atoms(self._program, signature):
+            raise UnknownError
+        self._spend(len(facts.values))
+        yield from facts.values
+        for rule, head in self._program.heads(signature):
             self._spend(1)
-            if isinstance(chunk, FactRun):
-                for value in run_values(self._program, chunk, signature):
-                    self._spend(1)
-                    yield value
-            if not isinstance(chunk, Statement):
-                continue
-            body = [item for item in n.body_of(chunk.tree) if isinstance(item, n.Literal)]
-            for head in summary(chunk).heads:
-                if head.signature == signature:
-                    for binding, _ in self.solutions([*body, *head.condition], {}, variables(head.atom)):
-                        atoms = evaluate_atom(head.atom, self._environment, binding)
-                        self._spend(len(atoms))
-                        yield from atoms
+            body = [item for item in n.body_of(rule.tree) if isinstance(item, n.Literal)]
+            for binding, _ in self.solutions([*body, *head.condition], {}, variables(head.atom)):
+                atoms = evaluate_atom(head.atom, self._environment, binding)
+                self._spend(len(atoms))
+                yield from atoms
 
     def _extensions(self, literal: n.Literal, binding: Binding) -> list[Binding] | None:
         self._spend(1)
@@ -156,13 +153,20 @@ class Instantiator:
             return self._compare(atom, literal.negations == 1, binding)
         if not self._use_facts or literal.negations or contains(n.Pool, atom):
             return None
-        facts, complete = few_facts(self._program, atom.signature)
-        return self._matches(atom, facts, binding) if complete else None
+        program, signature = self._program, atom.signature
+        if program.rules(signature) or program.declaring_external(signature) or may_get_more_atoms(program, signature):
+            return None
+        facts = few_facts(program, signature)
+        return self._matches(atom, facts.values, binding) if facts.values and facts.are_all else None
 
     def _matches(self, atom: n.Atom, values: Collection[Value], binding: Binding) -> list[Binding]:
+        if binding.keys() >= set(variables(atom)) and n.Variable("_") not in walk(atom):
+            self._spend(1)
+            return [binding] if any(each in values for each in evaluate_atom(atom, self._environment, binding)) else []
         self._spend(len(values))
         arguments = atom.functions[0].arguments
-        return [found for value in values if (found := self._match_all(arguments, value, binding)) is not None]
+        matches = (self._match(arguments, value[1:], binding) for value in values if isinstance(value, tuple))
+        return [found for found in matches if found is not None]
 
     def _spend(self, steps: int) -> None:
         self._steps += steps
@@ -180,7 +184,7 @@ class Instantiator:
         if negated or len(terms) > 2 or comparison.guards[0].operator != "=" or not any(ready):
             return None
         known, unknown = terms if ready[0] else terms[::-1]
-        matches = (self._match(unknown, value, binding) for value in self._values(known, binding))
+        matches = (self._match([unknown], [value], binding) for value in self._values(known, binding))
         return [found for found in matches if found is not None]
 
     def _values(self, term: n.Term, binding: Binding) -> list[Value]:
@@ -189,18 +193,10 @@ class Instantiator:
             raise UnknownError
         return evaluate(term, self._environment, binding)
 
-    def _match(self, term: n.Term, value: Value, binding: Binding) -> Binding | None:
-        if isinstance(term, n.Variable) and term.name not in binding:
-            return binding if term.name == "_" else {**binding, term.name: value}
-        if isinstance(term, n.Function) and term.arguments:
-            same = isinstance(value, tuple) and value[0] == term.name
-            return self._match_all(term.arguments, value, binding) if same else None
-        return binding if value in evaluate(term, self._environment, binding) else None
-
-    def _match_all(self, terms: Sequence[n.Term], value: Value, binding: Binding) -> Binding | None:
-        if not isinstance(value, tuple) or len(value) != len(terms) + 1:
+    def _match(self, terms: Sequence[n.Term], values: Sequence[Value], binding: Binding) -> Binding | None:
+        found = match(terms, values)
+        if found is None or any(binding.get(name, value) != value for name, value in found.binding.items()):
             return None
-        found: Binding | None = binding
-        for term, argument in zip(terms, value[1:], strict=True):
-            found = None if found is None else self._match(term, argument, found)
-        return found
+        extended = {**binding, **found.binding}
+        is_equal = all(value in evaluate(term, self._environment, extended) for term, value in found.rest)
+        return extended if is_equal else None

@@ -12,7 +12,7 @@ from asp_lsp.analysis.index.heads_and_uses import Head, Site, Use, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import Environment
 from asp_lsp.analysis.terms.linear_forms import Linear, linear_form, subtract
-from asp_lsp.analysis.terms.unification import Path, atom_pattern, subterms
+from asp_lsp.analysis.terms.unification import ArgumentPath, atom_pattern, subterms
 from asp_lsp.analysis.values.argument_ranges import informed_context
 from asp_lsp.analysis.variables.binding import comparisons, global_variables, is_single_valued
 from asp_lsp.analysis.variables.integer_ranges import ANYTHING, Context, Range, exactly
@@ -20,7 +20,7 @@ from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import substitute, variables
 
-Shifts = dict[tuple[Path, Path], Range]
+Shifts = dict[tuple[ArgumentPath, ArgumentPath], Range]
 """For a subterm of the head and one of the body atom: by how much the first exceeds the second."""
 
 _MAX_SUBTERMS = 24

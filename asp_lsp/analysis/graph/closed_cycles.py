@@ -27,10 +27,14 @@ def never_started(program: Program, signature: n.Signature) -> frozenset[n.Signa
 
 def _never_started(program: Program, component: frozenset[n.Signature]) -> frozenset[n.Signature]:
     waiting: dict[n.Signature, list[tuple[n.Signature, set[n.Signature]]]] = defaultdict(list)
-    ready = [each for each in component if program.declaring_external(each) or is_supplied(program, each)]
+    ready = [
+        each
+        for each in component
+        if program.stating_facts(each) or program.declaring_external(each) or is_supplied(program, each)
+    ]
     for signature in component:
-        for chunk in program.defining(signature):
-            needed = chunk.derived(needed_predicates) & component if isinstance(chunk, Statement) else set()
+        for rule in program.rules(signature):
+            needed = rule.derived(needed_predicates) & component
             if not needed:
                 ready.append(signature)
                 break

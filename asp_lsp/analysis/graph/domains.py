@@ -9,19 +9,21 @@ true anyway, so it is no dependency. That follows from the shape of the rules, a
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from asp_lsp.analysis.index.heads_and_uses import Head, is_fact, summary
+from asp_lsp.analysis.index.heads_and_uses import Head, summary
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.terms.evaluation import NO_CONSTANTS, single_value
+from asp_lsp.analysis.terms.matching import covers
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.facts import FactRun
 from asp_lsp.syntax.statement import Statement
-from asp_lsp.syntax.traversal import contains
+from asp_lsp.syntax.traversal import contains, walk
 
 _MAX_RULES = 200
-_MAX_FACT_CHARACTERS = 20_000
+_MAX_FACTS = 2000
 
 
 class Copy(NamedTuple):
@@ -57,16 +59,13 @@ def _is_valid(program: Program, copy: Copy | None) -> bool:
 
 def domain_of(program: Program, source: n.Signature) -> n.Signature | None:
     """A domain that the program has for the predicate already."""
-    users = (chunk for chunk in program.using(source) if isinstance(chunk, Statement))
-    copies = (user.derived(_copy_of) for user in users if only_copies_facts(program, user))
+    copies = (user.derived(_copy_of) for user in program.using(source) if only_copies_facts(program, user))
     return min((copy.domain for copy in copies if copy), default=None)
 
 
 def deriving_rules(program: Program, signature: n.Signature) -> Iterator[tuple[Statement, Head]]:
     """The rules that can make an atom of the predicate true, without the facts."""
-    for chunk in program.defining(signature):
-        if isinstance(chunk, Statement) and not is_fact(chunk) and not _only_saturates(program, chunk, signature):
-            yield from ((chunk, head) for head in summary(chunk).heads if head.signature == signature)
+    return ((rule, head) for rule, head in program.heads(signature) if not _only_saturates(program, rule, signature))
 
 
 def _only_saturates(program: Program, rule: Statement, signature: n.Signature) -> bool:
@@ -81,7 +80,7 @@ def _only_saturates(program: Program, rule: Statement, signature: n.Signature) -
     if contains((n.Interval, n.Pool, n.Call), tree.head, test):
         return False
     body = [*tree.body, n.Literal(test.atom)]
-    twins = (chunk.tree for chunk in program.defining(other.signature) if isinstance(chunk, Statement))
+    twins = (rule.tree for rule in program.rules(other.signature))
     return test.atom == other or any(
         isinstance(twin, n.Rule) and twin.head == last.literal and _implied(program, twin.body, body) == set()
         for twin in twins
@@ -102,32 +101,26 @@ def _has_the_shape(program: Program, first: Copy) -> bool:
 
 def _last_copy(program: Program, domain: n.Signature) -> Copy | None:
     """A counterpart can have the form of a copy too, so the real one must come last."""
-    rules = [chunk for chunk in program.defining(domain) if isinstance(chunk, Statement) and chunk.derived(_copy_of)]
+    rules = [rule for rule in program.rules(domain) if rule.derived(_copy_of)]
     return max(rules, key=program.position).derived(_copy_of) if rules else None
 
 
 def _domains_needed(program: Program, copy: Copy) -> set[Copy] | None:
     """None if some rule of the source lacks its counterpart."""
-    chunks = program.defining(copy.domain)
-    if not 1 < len(chunks) <= _MAX_RULES or program.declaring_external(copy.source):
+    rules = [rule for rule in program.rules(copy.domain) if rule.derived(_copy_of) != copy]
+    if len(rules) >= _MAX_RULES or program.declaring_external(copy.source):
         return None
-    rules: list[Statement] = []
-    for chunk in chunks:
-        if isinstance(chunk, FactRun) and len(chunk.text) <= _MAX_FACT_CHARACTERS:
-            rules += (statement for _, statement in chunk.statements())
-        elif isinstance(chunk, Statement) and chunk.derived(_copy_of) != copy:
-            rules.append(chunk)
-    counterparts: dict[tuple[n.Term, ...], list[n.Body]] = {}
-    for rule in rules:
-        for head in summary(rule).heads:
-            if head.signature == copy.domain and not head.guessed:
-                counterparts.setdefault(head.atom.functions[0].arguments, []).append(n.body_of(rule.tree))
-
+    counterparts: dict[object, list[n.Body]] = defaultdict(list)
+    for fact in islice(program.facts(copy.domain, NO_CONSTANTS), _MAX_FACTS):
+        counterparts[_key(fact) if isinstance(fact, n.Atom) else fact[1:]].append(())
+    for rule, head in program.heads(copy.domain):
+        if rule in rules and not head.guessed:
+            counterparts[_key(head.atom)].append(n.body_of(rule.tree))
     needed: set[Copy] = set()
     derivations = list(islice(deriving_rules(program, copy.source), _MAX_RULES + 1))
     for rule, head in derivations:
         original = [*n.body_of(rule.tree), *head.condition]
-        matches = (_implied(program, each, original) for each in counterparts.get(head.atom.functions[0].arguments, ()))
+        matches = (_implied(program, each, original) for each in counterparts[_key(head.atom)])
         if (copies := min((each for each in matches if each is not None), key=len, default=None)) is None:
             return None
         needed |= copies
@@ -141,19 +134,13 @@ def _domains_needed(program: Program, copy: Copy) -> set[Copy] | None:
     return needed if 0 < len(derivations) <= _MAX_RULES else None
 
 
-def _covers(general: tuple[n.Term, ...], special: tuple[n.Term, ...]) -> bool:
-    """Whether the arguments are the same, except for `_` in the first."""
-    pending = [(n.Function("", general), n.Function("", special))]
-    while pending:
-        first, second = pending.pop()
-        if first.name != second.name or len(first.arguments) != len(second.arguments):
-            return False
-        for one, other in zip(first.arguments, second.arguments, strict=True):
-            if isinstance(one, n.Function) and isinstance(other, n.Function):
-                pending.append((one, other))
-            elif one not in (other, n.Variable("_")):
-                return False
-    return True
+def _key(atom: n.Atom) -> tuple[object, ...]:
+    """The arguments as written, in the form that a plain fact has wherever they are plain."""
+    plain = (n.Function, n.Number, n.String)
+    return tuple(
+        single_value(term) if all(isinstance(node, plain) for node in walk(term)) else term
+        for term in atom.functions[0].arguments
+    )
 
 
 def _implied(program: Program, body: n.Body, original: Sequence[n.BodyItem]) -> set[Copy] | None:
@@ -168,7 +155,7 @@ def _implied(program: Program, body: n.Body, original: Sequence[n.BodyItem]) -> 
         atom = n.positive_atom(item)
         if atom is None or not isinstance(atom.term, n.Function):
             return None
-        alike = {each.signature for each in atoms if _covers(atom.term.arguments, each.functions[0].arguments)}
+        alike = {each.signature for each in atoms if covers(atom.term.arguments, each.functions[0].arguments)}
         if atom.signature not in alike:
             copy = _last_copy(program, atom.signature)
             if copy is None or copy.source not in alike:

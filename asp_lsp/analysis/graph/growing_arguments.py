@@ -11,11 +11,11 @@ from itertools import islice, product
 from math import inf
 
 from asp_lsp.analysis.graph.arcs import Arc, View, shifts
-from asp_lsp.analysis.terms.unification import Path
+from asp_lsp.analysis.terms.unification import ArgumentPath
 from asp_lsp.analysis.variables.integer_ranges import ANYTHING, Range
 from asp_lsp.syntax.nodes import Signature
 
-_Choices = dict[Signature, frozenset[Path]]
+_Choices = dict[Signature, frozenset[ArgumentPath]]
 _MAX_ATTEMPTS = 12
 
 
@@ -35,7 +35,7 @@ class _Search:
         self._direction = direction
         self._touching: dict[Signature, list[Arc]] = defaultdict(list)
 
-    def _shifts(self, arc: Arc) -> dict[tuple[Path, Path], Range]:
+    def _shifts(self, arc: Arc) -> dict[tuple[ArgumentPath, ArgumentPath], Range]:
         found = shifts(self._view, arc, self._by_depth)
         return found if self._direction > 0 else {paths: -shift for paths, shift in found.items()}
 
@@ -63,7 +63,7 @@ class _Search:
         return set()
 
     @staticmethod
-    def _fits(choices: _Choices, arc: Arc, paths: tuple[Path, Path]) -> bool:
+    def _fits(choices: _Choices, arc: Arc, paths: tuple[ArgumentPath, ArgumentPath]) -> bool:
         head, body = arc.head.signature, arc.use.signature
         consistent = head != body or paths[0] == paths[1]
         return consistent and paths[0] in choices.get(head, paths) and paths[1] in choices.get(body, paths)
@@ -90,7 +90,9 @@ class _Search:
             pending.update((arc, None) for signature in changed for arc in self._touching[signature])
         return True
 
-    def _complete(self, choices: _Choices, fixed: dict[Signature, Path]) -> dict[Signature, Path] | None:
+    def _complete(
+        self, choices: _Choices, fixed: dict[Signature, ArgumentPath]
+    ) -> dict[Signature, ArgumentPath] | None:
         for signature in [*fixed, *choices]:
             path = fixed.get(signature) or min(choices[signature])
             if path not in choices.get(signature, ()):
@@ -101,7 +103,7 @@ class _Search:
                     return None
         return {signature: min(paths) for signature, paths in choices.items()}
 
-    def _not_level(self, measure: dict[Signature, Path], active: list[Arc]) -> set[Arc]:
+    def _not_level(self, measure: dict[Signature, ArgumentPath], active: list[Arc]) -> set[Arc]:
         moves = {
             arc: self._shifts(arc).get((measure[arc.head.signature], measure[arc.use.signature]), ANYTHING)
             for arc in self._arcs

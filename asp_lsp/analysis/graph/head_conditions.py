@@ -24,18 +24,14 @@ def depends_on_heads(program: Program, statement: Statement, condition: Use) -> 
     while pending and steps < _MAX_STEPS:
         use = pending.pop()
         pattern = atom_pattern(use.atom, environment)
-        for rule in program.defining(use.signature):
+        for rule, head in program.heads(use.signature):
             steps += 1
-            for head in summary(rule).heads if isinstance(rule, Statement) else ():
-                # Arithmetic mostly leads to another time step, and a false alarm costs more than a miss.
-                if contains(n.Binary, use.atom, head.atom) or not unifies(
-                    atom_pattern(head.atom, environment), pattern
-                ):
-                    continue
-                if rule is statement and condition not in head.uses:
-                    return True
-                assert isinstance(rule, Statement)
-                new = [each for each in (*summary(rule).uses, *head.uses) if each.positive and each not in seen]
-                seen.update(new)
-                pending += new
+            # Arithmetic mostly leads to another time step, and a false alarm costs more than a miss.
+            if contains(n.Binary, use.atom, head.atom) or not unifies(atom_pattern(head.atom, environment), pattern):
+                continue
+            if rule is statement and condition not in head.uses:
+                return True
+            new = [each for each in (*summary(rule).uses, *head.uses) if each.positive and each not in seen]
+            seen.update(new)
+            pending += new
     return False

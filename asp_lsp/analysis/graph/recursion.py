@@ -21,7 +21,7 @@ _MAX_ROUNDS = 6
 _LONG_CYCLE = 50
 
 
-class Step(NamedTuple):
+class CycleRule(NamedTuple):
     """A rule on a cycle, with the head by which the cycle enters it."""
 
     statement: Statement
@@ -33,7 +33,7 @@ class Loop:
     """A strongly connected set of arcs between atoms."""
 
     arcs: list[Arc]
-    _long_cycles: dict[Arc, tuple[list[Step], int]] = field(default_factory=dict)
+    _long_cycles: dict[Arc, tuple[list[CycleRule], int]] = field(default_factory=dict)
     """A long cycle serves each arc on it, so that a ring of aggregates is not searched once for each."""
 
     @cached_property
@@ -48,13 +48,13 @@ class Loop:
                 leaving[arc.source].append(arc)
         return leaving
 
-    def cycle(self, first: Arc) -> list[Step]:
+    def cycle(self, first: Arc) -> list[CycleRule]:
         """A cycle that starts with an arc: a shortest one, unless a long one through it is known."""
         if first in self._long_cycles:
             steps, index = self._long_cycles[first]
             return steps[index:] + steps[:index]
         arcs = self._shortest(first)
-        steps = [Step(arc.statement, arc.head) for arc in arcs]
+        steps = [CycleRule(arc.statement, arc.head) for arc in arcs]
         if len(arcs) > _LONG_CYCLE:
             self._long_cycles.update((arc, (steps, index)) for index, arc in enumerate(arcs))
         return steps
@@ -95,7 +95,7 @@ class Recursion:
         return frozenset(arc.use for arc, _ in self.arcs)
 
     @cached_property
-    def cycle(self) -> list[Step]:
+    def cycle(self) -> list[CycleRule]:
         arc, loop = next(each for each in self.arcs if each[0].active)
         return loop.cycle(arc)
 
@@ -122,9 +122,9 @@ def recursion_through(view: View, statement: Statement, uses: list[Use]) -> Recu
 
 def _loops(view: View, component: frozenset[Signature]) -> dict[Use, list[tuple[Arc, Loop]]]:
     program = view.program
-    # A component that merges with another is asked for no more, and this lets the memo drop it.
+    # Reading the component ties this result to it, so the memo drops the result when the component changes.
     program.component(next(iter(component)))
-    rules = {chunk for signature in component for chunk in program.defining(signature) if isinstance(chunk, Statement)}
+    rules = {rule for signature in component for rule in program.rules(signature)}
     arcs: list[Arc] = []
     for rule in sorted(rules, key=program.position):
         arcs += program.memo.get(("arcs", view, rule, component), partial(_arcs, view, rule, component), rule)

@@ -84,17 +84,20 @@ class Head:
 
 @dataclass(eq=False, slots=True)
 class Summary:
+    """The atoms of one statement, sorted by their part in it."""
+
     heads: list[Head] = field(default_factory=list)
     uses: list[Use] = field(default_factory=list)
     """Those of the body. The uses in a head's condition are with that head."""
     sites: list[Site] = field(default_factory=list)
-    externals: list[n.Signature] = field(default_factory=list)
+    externals: list[Head] = field(default_factory=list)
+    """The atoms that an `#external` declares."""
 
     def all_uses(self) -> list[Use]:
         return self.uses + [use for head in self.heads for use in head.uses]
 
-    def arcs(self) -> set[tuple[n.Signature, n.Signature]]:
-        """The arcs between predicates, where an aggregate points to every positive atom in it."""
+    def positive_arcs(self) -> set[tuple[n.Signature, n.Signature]]:
+        """From each head to the predicates that it needs, where an aggregate needs every positive atom in it."""
         body = {use.signature for use in self.uses if use.positive}
         arcs = {(head, used) for head in {head.signature for head in self.heads} for used in body}
         arcs.update((head.signature, use.signature) for head in self.heads for use in head.uses if use.positive)
@@ -183,7 +186,7 @@ def _summarise(statement: Statement) -> Summary:
     if isinstance(tree, n.Rule) and tree.head:
         _add_head(found, tree.head)
     elif isinstance(tree, n.External):
-        found.externals = list(dict.fromkeys(map(tree.atom.signature_of, tree.atom.functions)))
+        found.externals = [Head(each, each.signature, guessed=True) for each in _atoms(tree.atom)]
     elif isinstance(tree, n.Project | n.Heuristic | n.Query):
         found.uses += _uses((n.Literal(tree.atom),))
     elif isinstance(tree, n.Optimize):

@@ -12,6 +12,8 @@ Result = TypeVar("Result")
 
 
 class Memo:
+    """A cache that records what each result read while it was computed, so that an edit drops only what it affects."""
+
     def __init__(self) -> None:
         self._entries: dict[Hashable, tuple[Any, set[Hashable]]] = {}
         self._readers: dict[Hashable, set[Hashable]] = {}

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar
 
-from asp_lsp.analysis.index.heads_and_uses import Site, is_fact, summary
+from asp_lsp.analysis.index.heads_and_uses import Head, Site, is_fact, summary
 from asp_lsp.analysis.index.memo import Memo, ResultKey, Results
 from asp_lsp.analysis.index.similar_names import Spellings
 from asp_lsp.analysis.index.strong_components import Graph
 from asp_lsp.analysis.index.surroundings import Surroundings
 from asp_lsp.analysis.index.tally import KeysOf, Tally
-from asp_lsp.analysis.terms.evaluation import Environment, Value, single_value
+from asp_lsp.analysis.terms.evaluation import Environment, Value, read_fact, single_value
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document, Revision
 from asp_lsp.syntax.facts import FactRun
@@ -22,11 +22,16 @@ from asp_lsp.syntax.statement import Chunk, Statement
 from asp_lsp.syntax.traversal import walk
 
 Result = TypeVar("Result")
-Index = dict[n.Signature, dict[Chunk, None]]
+StatedFact = tuple[Any, ...] | n.Atom
+"""A fact's value, or its atom where the value must be worked out, as for `slot(1..n)`."""
+_Entry = TypeVar("_Entry", bound=Chunk)
+_Index = dict[n.Signature, dict[_Entry, None]]
 
 
 @dataclass(frozen=True)
 class Options:
+    """What the configuration and the command line say of a program."""
+
     constants: Mapping[str, n.Term] = field(default_factory=dict)
     """As given by `-c`."""
     target: str = "clingo"
@@ -52,6 +57,11 @@ def declaration_of(statement: Statement) -> n.Const | n.ProgramPart | None:
 
 
 class Program:
+    """The documents that clingo would read together, and the answers to what they say of a predicate.
+
+    Each answer is noted in `memo`, so a result that was computed from it is dropped when an edit changes it.
+    """
+
     def __init__(
         self, documents: Sequence[Document], options: Options | None = None, surroundings: Surroundings | None = None
     ) -> None:
@@ -59,12 +69,12 @@ class Program:
         self.surroundings = surroundings or Surroundings()
         self.documents: list[Document] = []
         self.statements: dict[Statement, None] = {}
-        self.definitions: Index = {}
-        self.externals: Index = {}
-        self.usages: Index = {}
+        self.externals: _Index[Statement] = {}
+        self.usages: _Index[Statement] = {}
         self.undefined: set[n.Signature] = set()
         """Used, but neither defined nor external."""
-        self.with_facts: Index = {}
+        self.with_facts: _Index[Chunk] = {}
+        self._rules: _Index[Statement] = {}
         self.environment = Environment()
         self.memo = Memo()
         self._graph: Graph[n.Signature] = Graph()
@@ -98,7 +108,7 @@ class Program:
         for chunk, change in sorted(balance.items(), key=lambda item: -item[1]):
             if change:
                 changed += self._index(chunk, change > 0)
-                for arc in summary(chunk).arcs() if isinstance(chunk, Statement) else ():
+                for arc in summary(chunk).positive_arcs() if isinstance(chunk, Statement) else ():
                     arcs[arc] += change
         changed += [("component", signature) for signature in self._graph.update(arcs)]
         for key in self.memo.invalidate(changed):
@@ -112,7 +122,7 @@ class Program:
     def holds(self, chunk: Chunk) -> bool:
         """Whether no edit has replaced the chunk."""
         if isinstance(chunk, FactRun):
-            return chunk in self.definitions.get(chunk.signatures[0], ())
+            return chunk in self.with_facts.get(chunk.signatures[0], ())
         return chunk in self.statements
 
     def with_copy_of(self, document: Document) -> tuple[Program, Document]:
@@ -131,13 +141,13 @@ class Program:
         for tally in self._tallies.values():
             changed += tally.track(chunk, present)
 
-        def enter(index: Index, signatures: Iterable[n.Signature], topic: str) -> None:
+        def enter(index: _Index[_Entry], entry: _Entry, signatures: Iterable[n.Signature], topic: str) -> None:
             for signature in dict.fromkeys(signatures):
                 known = signature in index
                 if present:
-                    index.setdefault(signature, {})[chunk] = None
+                    index.setdefault(signature, {})[entry] = None
                 else:
-                    del index[signature][chunk]
+                    del index[signature][entry]
                     if not index[signature]:
                         del index[signature]
                 changed.append((topic, signature))
@@ -147,17 +157,18 @@ class Program:
                     changed.extend((topic, *self._appeared_or_vanished(signature)))
 
         if isinstance(chunk, FactRun):
-            enter(self.definitions, chunk.signatures, "definitions")
-            enter(self.with_facts, chunk.signatures, "facts")
+            enter(self.with_facts, chunk, chunk.signatures, "facts")
             for sample in chunk.samples:
                 changed += (sample, *self._track(sample, present))
         elif isinstance(chunk, Statement):
             found = summary(chunk)
             heads = [head.signature for head in found.heads]
-            enter(self.definitions, heads, "definitions")
-            enter(self.with_facts, heads if is_fact(chunk) else (), "facts")
-            enter(self.externals, found.externals, "externals")
-            enter(self.usages, (use.signature for use in found.all_uses()), "usages")
+            if is_fact(chunk):
+                enter(self.with_facts, chunk, heads, "facts")
+            else:
+                enter(self._rules, chunk, heads, "rules")
+            enter(self.externals, chunk, (each.signature for each in found.externals), "externals")
+            enter(self.usages, chunk, (use.signature for use in found.all_uses()), "usages")
             changed += self._track(chunk, present)
         return changed
 
@@ -179,7 +190,7 @@ class Program:
         return changed
 
     def _appeared_or_vanished(self, signature: n.Signature) -> list[Hashable]:
-        used, defined = signature in self.usages, signature in self.definitions or signature in self.externals
+        used, defined = signature in self.usages, self._is_defined(signature)
         if used and not defined and signature.name[0] != "&":
             self.undefined.add(signature)
         else:
@@ -229,15 +240,47 @@ class Program:
         table = self.table(sites_of)
         return [site for each, sites in table.items() if document in (None, each.document) for site in sites]
 
-    def defining(self, signature: n.Signature) -> Collection[Chunk]:
-        self.memo.read(("definitions", signature))
-        return self.definitions.get(signature, ())
+    def rules(self, signature: n.Signature) -> Collection[Statement]:
+        """The statements that have the predicate in a head, without the facts."""
+        self.memo.read(("rules", signature))
+        return self._rules.get(signature, ())
+
+    def heads(self, signature: n.Signature, *, externals: bool = False) -> Iterator[tuple[Statement, Head]]:
+        """The predicate's atoms in the heads of rules, and if asked in `#external`, each with its statement."""
+        for statement in (*self.rules(signature), *(self.declaring_external(signature) if externals else ())):
+            found = summary(statement)
+            yield from ((statement, head) for head in found.heads or found.externals if head.signature == signature)
+
+    def stating_facts(self, signature: n.Signature) -> Collection[Chunk]:
+        """Where the predicate's facts stand in the text."""
+        self.memo.read(("facts", signature))
+        return self.with_facts.get(signature, ())
+
+    def defining(self, signature: n.Signature) -> list[Chunk]:
+        """Where the predicate's facts and rules stand in the text."""
+        return [*self.stating_facts(signature), *self.rules(signature)]
+
+    def facts(self, signature: n.Signature, environment: Environment | None = None) -> Iterator[StatedFact]:
+        """They are read as they are asked for, with the program's constants unless others are given."""
+        for chunk in self.stating_facts(signature):
+            yield from _facts_in(chunk, signature, environment or self.environment)
+
+    def digest_facts(
+        self, signature: n.Signature, question: Hashable, answer: Callable[[Iterator[StatedFact]], Result]
+    ) -> Iterator[Result]:
+        """An answer for each batch of the facts. It is kept under `question`, so an edit reads only its own batch."""
+        for chunk in self.stating_facts(signature):
+            compute = partial(answer, _facts_in(chunk, signature, self.environment))
+            yield self.memo.get((question, chunk), compute, chunk)
 
     def is_defined(self, signature: n.Signature) -> bool:
         self.memo.read(("exists", signature))
-        return signature in self.definitions or signature in self.externals
+        return self._is_defined(signature)
 
-    def using(self, signature: n.Signature) -> Collection[Chunk]:
+    def _is_defined(self, signature: n.Signature) -> bool:
+        return signature in self._rules or signature in self.with_facts or signature in self.externals
+
+    def using(self, signature: n.Signature) -> Collection[Statement]:
         self.memo.read(("usages", signature))
         return self.usages.get(signature, ())
 
@@ -252,7 +295,7 @@ class Program:
 
     def declaring_external(self, signature: n.Signature) -> list[Statement]:
         self.memo.read(("externals", signature))
-        return [chunk for chunk in self.externals.get(signature, ()) if isinstance(chunk, Statement)]
+        return list(self.externals.get(signature, ()))
 
     def component(self, signature: n.Signature) -> frozenset[n.Signature]:
         """The predicates on a positive cycle with this one, where an aggregate points to every positive atom in it."""
@@ -261,13 +304,22 @@ class Program:
 
     def signatures(self) -> set[n.Signature]:
         """Every predicate that the program mentions, without theory atoms."""
-        for topic in ("definitions", "externals", "usages"):
+        for topic in ("rules", "facts", "externals", "usages"):
             self.memo.read(topic)
-        return {each for each in (*self.definitions, *self.externals, *self.usages) if each.name[0] != "&"}
+        mentioned = (*self._rules, *self.with_facts, *self.externals, *self.usages)
+        return {each for each in mentioned if each.name[0] != "&"}
 
     def position(self, chunk: Chunk) -> tuple[int, int]:
         """A sort key for the order of the text, which edits do not change."""
         return self.documents.index(chunk.document), chunk.offset
+
+
+def _facts_in(chunk: Chunk, signature: n.Signature, environment: Environment) -> Iterator[StatedFact]:
+    statements: Iterable[Statement] = [chunk] if isinstance(chunk, Statement) else []
+    if isinstance(chunk, FactRun):
+        yield from (read_fact(signature.name, each, environment) for each in chunk.plain_facts(signature))
+        statements = chunk.computed_facts(signature)
+    yield from (head.atom for each in statements for head in summary(each).heads if head.signature == signature)
 
 
 def _resolve(terms: dict[str, n.Term]) -> dict[str, Value | None]:

@@ -7,7 +7,6 @@ import re
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.statement import Statement
 
 _MIN_SLIP_LENGTH = 3
 _LONG_NAME = 6
@@ -69,9 +68,7 @@ def _is_likely_meant(program: Program, signature: n.Signature, meant: n.Signatur
 
 def feeds(program: Program, signature: n.Signature, meant: n.Signature) -> bool:
     """Whether a rule derives the other predicate from this one, as it would from an input."""
-    return any(
-        user in program.defining(meant) and user not in program.using(meant) for user in program.using(signature)
-    )
+    return any(user in program.rules(meant) and user not in program.using(meant) for user in program.using(signature))
 
 
 def _is_likely_arity(program: Program, signature: n.Signature, meant: n.Signature) -> bool:
@@ -81,7 +78,7 @@ def _is_likely_arity(program: Program, signature: n.Signature, meant: n.Signatur
     arities = [each for each in program.spelled_like(signature) if each.name == signature.name]
     if program.is_defined(meant):
         # `at(X,0) :- at(X).` converts an input.
-        converts = any(isinstance(user, Statement) and len(summary(user).uses) == 1 for user in users)
+        converts = any(len(summary(user).uses) == 1 for user in users)
         fed = (each for each in arities if feeds(program, signature, each))
         return not any(converts or len(program.defining(each)) == 1 for each in fed)
     # Some input formats have one name with several arities, and then a rule tends to read them together.

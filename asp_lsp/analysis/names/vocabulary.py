@@ -10,8 +10,9 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.syntax.facts import Fact
 from asp_lsp.syntax.lexer import STRING
 from asp_lsp.syntax.statement import Chunk, Statement
+from asp_lsp.syntax.trivia import without_comments
 
-_WORD = re.compile(rf"(?<![#\w'])[A-Za-z_'][\w']*+(?!\()|{STRING}|%\*.*?\*%|%[^\n]*+", re.DOTALL)
+_WORD = re.compile(rf"(?<![#\w'])[A-Za-z_'][\w']*+(?!\()|{STRING}")
 
 
 def is_variable(word: str) -> bool:
@@ -19,7 +20,7 @@ def is_variable(word: str) -> bool:
 
 
 def _count_words(statement: Statement) -> Counter[str]:
-    return Counter([word for word in _WORD.findall(statement.text, statement.start) if word[0] != "%"])
+    return Counter(_WORD.findall(statement.code))
 
 
 def words(statement: Statement) -> Counter[str]:
@@ -34,7 +35,7 @@ def _distinct_words(chunk: Chunk) -> Set[str]:
     if isinstance(chunk, Statement):
         return words(chunk).keys()
     # An instance can hold millions of strings, and no caller asks for them.
-    return {word for word in _WORD.findall(chunk.text) if word[0] not in '%"'}
+    return {word for word in _WORD.findall(without_comments(chunk.text)) if word[0] != '"'}
 
 
 def spelling_count(program: Program, word: str) -> int:

@@ -183,7 +183,7 @@ def show_value(value: Value) -> str:
 _FACT_TOKEN = re.compile(rf"(-?\d+)|(-?{STRING})|({IDENTIFIER})?(\()|({IDENTIFIER})|\)")
 
 
-def read_fact(name: str, arguments: str, environment: Environment) -> Value:
+def read_fact(name: str, arguments: str, environment: Environment) -> tuple[Any, ...]:
     """The value of a plain fact, from the two pieces of text that a run of facts gives."""
     open_terms: list[list[Any]] = [[name]]
     for number, string, function, bracket, symbol in _FACT_TOKEN.findall(arguments.strip()[1:-1]):

@@ -9,12 +9,12 @@ from collections.abc import Callable
 from asp_lsp.analysis.terms.evaluation import Environment, integer
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
+from asp_lsp.syntax.trivia import without_comments
 
 HUGE = 2**256
 """Stands for any larger value, which is not worked out."""
 
 _DIGITS = re.compile(r"0[xob]\w+|\d+")
-_COMMENT = re.compile(r"%\*.*?\*%|%[^\n]*", re.DOTALL)
 _BITS = HUGE.bit_length()
 _EXACT: dict[str, Callable[[int, int], int | None]] = {
     "+": operator.add,
@@ -26,7 +26,7 @@ _EXACT: dict[str, Callable[[int, int], int | None]] = {
 
 
 def _written(statement: Statement, number: n.Number) -> int | None:
-    text = _COMMENT.sub("", statement.source(number))
+    text = without_comments(statement.source(number))
     digits = _DIGITS.search(text)
     if digits is None:
         return None

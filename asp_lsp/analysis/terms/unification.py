@@ -12,7 +12,7 @@ from asp_lsp.syntax import nodes as n
 
 Pattern: TypeAlias = int | str | range | tuple[Any, ...] | None
 """A value in which None stands for any term and a range for any of its numbers."""
-Path: TypeAlias = tuple[int, ...]
+ArgumentPath: TypeAlias = tuple[int, ...]
 """The argument positions that lead from an atom to one of its subterms."""
 
 
@@ -112,7 +112,7 @@ def index_of(patterns: tuple[tuple[Any, ...], ...]) -> PatternIndex:
     return PatternIndex(patterns)
 
 
-def subterms(function: n.Function, path: Path = (), levels: int = 3) -> Iterator[tuple[Path, n.Term]]:
+def subterms(function: n.Function, path: ArgumentPath = (), levels: int = 3) -> Iterator[tuple[ArgumentPath, n.Term]]:
     """The arguments of an atom, and theirs in turn, with their paths."""
     for index, argument in enumerate(function.arguments):
         yield (*path, index), argument

@@ -8,24 +8,20 @@ from functools import partial, reduce
 from math import inf
 from typing import Any
 
-from asp_lsp.analysis.index.heads_and_uses import summary
-from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.terms.unification import Path, atom_pattern, subterms, unifies
-from asp_lsp.analysis.values.visible_facts import run_values
+from asp_lsp.analysis.index.program import Program, StatedFact
+from asp_lsp.analysis.terms.unification import ArgumentPath, atom_pattern, subterms, unifies
+from asp_lsp.analysis.values.inputs import may_get_more_atoms
 from asp_lsp.analysis.variables.integer_ranges import ANYTHING, NOTHING, ArgumentRange, Context, Range, range_of
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.facts import FactRun
-from asp_lsp.syntax.statement import Statement
-from asp_lsp.syntax.traversal import unpool
 
-_Argument = tuple[tuple[Any, ...], Path]
+_Argument = tuple[tuple[Any, ...], ArgumentPath]
 _MAX_STEPS = 400
 
 
 def informed_context(program: Program, items: Sequence[n.BodyItem]) -> Context:
     """A context that knows the facts in sight and the values of constants."""
 
-    def argument(atom: n.Atom, path: Path) -> Range:
+    def argument(atom: n.Atom, path: ArgumentPath) -> Range:
         key = (atom_pattern(atom, program.environment), path)
         return program.memo.get(("argument", key), lambda: _solve(program, key))
 
@@ -39,7 +35,7 @@ def _solve(program: Program, goal: _Argument) -> Range:
     readers: dict[_Argument, dict[_Argument, None]] = defaultdict(dict)
     pending = {goal: None}
 
-    def read(reader: _Argument, atom: n.Atom, path: Path) -> Range:
+    def read(reader: _Argument, atom: n.Atom, path: ArgumentPath) -> Range:
         key = (atom_pattern(atom, program.environment), path)
         readers[key][reader] = None
         if key not in found:
@@ -47,6 +43,11 @@ def _solve(program: Program, goal: _Argument) -> Range:
         return found[key]
 
     for _ in range(_MAX_STEPS):
+        # A cycle that nothing starts waits for an instance, as `w(X,Y,W) :- w(Y,X,W).` does.
+        for key in () if pending else [each for each in found if found[each] == NOTHING]:
+            if program.component(_signature(key)):
+                found[key] = ANYTHING
+                pending.update(readers[key])
         if not pending:
             # With no value in sight, the atoms must come from an instance.
             return ANYTHING if found[goal].empty else found[goal]
@@ -67,47 +68,39 @@ def _widened(found: Range) -> Range:
 
 
 def _from_definitions(program: Program, key: _Argument, argument: ArgumentRange) -> Range:
-    signature = n.Signature(key[0][0], len(key[0]) - 1)
+    signature = _signature(key)
+    if may_get_more_atoms(program, signature):
+        return ANYTHING
+    found = list(filter(None, program.digest_facts(signature, ("column", key), partial(_from_facts, program, key))))
+    for statement, head in program.heads(signature, externals=True):
+        context = Context([*n.body_of(statement.tree), *head.condition], program.environment, argument)
+        found += _from_atom(program, key, head.atom, context)
+    return reduce(Range.union, found) if found else ANYTHING
+
+
+def _signature(key: _Argument) -> n.Signature:
+    return n.Signature(key[0][0], len(key[0]) - 1)
+
+
+def _from_atom(program: Program, key: _Argument, atom: n.Atom, context: Context) -> Iterator[Range]:
+    pattern, path = key
+    if unifies(atom_pattern(atom, program.environment), pattern):
+        term = dict(subterms(atom.functions[0])).get(path)
+        yield context.range(term) if term else ANYTHING
+
+
+def _from_facts(program: Program, key: _Argument, facts: Iterator[StatedFact]) -> Range | None:
+    """None if none of them fits the pattern."""
+    (pattern, path), context = key, Context([], program.environment)
     found: list[Range] = []
-    for chunk in (*program.defining(signature), *program.declaring_external(signature)):
-        if isinstance(chunk, FactRun):
-            compute = partial(_from_run, program, chunk, signature, key, argument)
-            found += program.memo.get(("column", chunk, key), compute, chunk)
-        elif isinstance(chunk, Statement):
-            found += _from_statement(program, chunk, key, argument)
-    return reduce(Range.union, found, NOTHING) if found else ANYTHING
-
-
-def _from_statement(program: Program, statement: Statement, key: _Argument, argument: ArgumentRange) -> Iterator[Range]:
-    pattern, path = key
-    for atom, condition in _defined_atoms(statement):
-        if unifies(atom_pattern(atom, program.environment), pattern):
-            term = dict(subterms(atom.functions[0])).get(path)
-            context = Context([*n.body_of(statement.tree), *condition], program.environment, argument)
-            yield context.range(term) if term else ANYTHING
-
-
-def _from_run(
-    program: Program, run: FactRun, signature: n.Signature, key: _Argument, argument: ArgumentRange
-) -> list[Range]:
-    """One range for all its facts that fit, or none."""
-    found = [each for fact in run.computed_facts(signature) for each in _from_statement(program, fact, key, argument)]
-    if (column := _column(program, run, signature, key)) is not None:
-        found.append(column)
-    return [reduce(Range.union, found)] if found else []
-
-
-def _defined_atoms(statement: Statement) -> list[tuple[n.Atom, tuple[n.Literal, ...]]]:
-    if isinstance(statement.tree, n.External):
-        return [(atom, ()) for atom in unpool(statement.tree.atom)]
-    return [(head.atom, head.condition) for head in summary(statement).heads]
-
-
-def _column(program: Program, run: FactRun, signature: n.Signature, key: _Argument) -> Range | None:
-    pattern, path = key
-    column: list[Any] = [value for value in run_values(program, run, signature) if unifies(value, pattern)]
-    if not column:
+    column: list[Any] = []
+    for fact in facts:
+        if isinstance(fact, n.Atom):
+            found += _from_atom(program, key, fact, context)
+        elif unifies(fact, pattern):
+            column.append(fact)
+    if not (column or found):
         return None
     for index in path:
         column = [value[index + 1] for value in column if isinstance(value, tuple) and len(value) > index + 1]
-    return range_of(column)
+    return reduce(Range.union, found, range_of(column))

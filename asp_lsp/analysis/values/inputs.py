@@ -1,6 +1,12 @@
-"""Which predicates get their atoms from elsewhere, and whether the instance is in sight."""
+"""The model of inputs: which predicates get their atoms from elsewhere, and whether the instance is in sight.
+
+An input is a predicate that the program uses and gives no atom. All else here builds on that.
+"""
 
 from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import chain
 
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program, include_of, signature_directive
@@ -10,6 +16,8 @@ from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 
 _MAX_MISSING = 3
+_QUERY = n.Signature("query", 1)
+"""The external by which `<incmode>`, and most control scripts, name the last step."""
 
 
 def _names_in_broken(statement: Statement) -> frozenset[str]:
@@ -38,7 +46,7 @@ def _declared(program: Program) -> set[n.Signature]:
     def collect() -> set[n.Signature]:
         directives = program.table(signature_directive).values()
         found = {each.signature for each in directives if each.signature and each.keyword == "#defined"}
-        return found | {n.Signature("query", 1)} if is_incremental(program) else found
+        return found | {_QUERY} if is_incremental(program) else found
 
     return program.memo.get("declared", collect)
 
@@ -55,7 +63,7 @@ def has_instance(program: Program) -> bool:
     if lacks_text(program) or program.table(_is_script):
         return False
     if program.surroundings.has_companions:
-        return bool(program.with_facts)
+        return _has_named_instance(program)
     missing = []
     for signature in program.undefined - _declared(program):
         if not is_supplied(program, signature):
@@ -72,13 +80,8 @@ def has_instance(program: Program) -> bool:
     return all(meant and not feeds(program, each, meant) for each, meant in slips)
 
 
-def needs_no_instance(program: Program) -> bool:
-    """Whether the program defines all that it uses, or the user has named its instance."""
-    if lacks_text(program) or program.table(_is_script):
-        return False
-    if program.surroundings.has_companions and program.with_facts:
-        return True
-    return all(each == ("query", 1) or is_up_to_solver(program, each) for each in program.undefined)
+def _has_named_instance(program: Program) -> bool:
+    return program.surroundings.has_companions and bool(program.with_facts)
 
 
 def _self_fed(statement: Statement) -> set[n.Signature]:
@@ -87,16 +90,31 @@ def _self_fed(statement: Statement) -> set[n.Signature]:
     return plain.intersection(head.signature for head in found.heads)
 
 
+def is_input(program: Program, signature: n.Signature) -> bool:
+    """Whether nothing defines the predicate, or only rules that need it already, like `edge(X,Y) :- edge(Y,X).`"""
+    if program.stating_facts(signature) or program.declaring_external(signature):
+        return False
+    if not all(signature in rule.derived(_self_fed) for rule in program.rules(signature)):
+        return False
+    return not is_up_to_solver(program, signature) and not (signature == _QUERY and is_incremental(program))
+
+
+def _inputs(program: Program) -> Iterator[n.Signature]:
+    return (each for each in chain(program.undefined, *program.table(_self_fed).values()) if is_input(program, each))
+
+
 def input_predicates(program: Program) -> set[n.Signature]:
-    """Those that are used and get no atom: nothing defines them, or only a rule like `edge(X,Y) :- edge(Y,X).`"""
-    table = program.table(_self_fed)
-    unfounded = {
-        signature
-        for signature in set().union(*table.values())
-        if signature not in program.externals
-        and all(
-            isinstance(each, Statement) and signature in table.get(each, ()) for each in program.defining(signature)
-        )
-    }
-    found = {each for each in program.undefined | unfounded if not is_up_to_solver(program, each)}
-    return found - {n.Signature("query", 1)} if is_incremental(program) else found
+    return set(_inputs(program))
+
+
+def may_get_more_atoms(program: Program, signature: n.Signature) -> bool:
+    """Whether an instance may add atoms. Beside `#defined`, facts are only defaults until an instance is named."""
+    is_declared = is_supplied(program, signature) and not _has_named_instance(program)
+    return is_declared or is_input(program, signature)
+
+
+def needs_no_instance(program: Program, disregarding: Callable[[n.Signature], bool] = lambda signature: False) -> bool:
+    """Whether the program has no input, or the user has named its instance."""
+    if lacks_text(program) or program.table(_is_script):
+        return False
+    return _has_named_instance(program) or all(each == _QUERY or disregarding(each) for each in _inputs(program))

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import islice
 from typing import Any, NamedTuple
 
-from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.names.number_names import stands_for_number
-from asp_lsp.analysis.terms.evaluation import NO_CONSTANTS, read_fact
+from asp_lsp.analysis.terms.evaluation import NO_CONSTANTS
+from asp_lsp.analysis.terms.matching import match
 from asp_lsp.analysis.terms.unification import Pattern, pattern_of, unifies
 from asp_lsp.analysis.values.inputs import is_supplied
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.facts import FactRun
-from asp_lsp.syntax.statement import Chunk, Statement
-from asp_lsp.syntax.traversal import unpool, variables
+from asp_lsp.syntax.traversal import variables
 
 AtomPattern = tuple[Any, ...]
 
@@ -39,6 +37,10 @@ def _parts(pattern: Pattern) -> Iterator[Pattern]:
         yield (each := pending.pop())
         if isinstance(each, tuple):
             pending += each
+
+
+def _is_small(pattern: Pattern) -> bool:
+    return len(list(islice(_parts(pattern), _MAX_PARTS))) < _MAX_PARTS
 
 
 def leaves(pattern: AtomPattern) -> list[str]:
@@ -69,33 +71,21 @@ def _opened(program: Program, pattern: Pattern) -> Pattern:
     return (pattern[0], *[_opened(program, each) for each in pattern[1:]])
 
 
-def _sources_in(program: Program, chunk: Chunk, signature: n.Signature) -> Iterator[_Source]:
-    if isinstance(chunk, FactRun):
-        for arguments in chunk.plain_facts(signature):
-            fact = read_fact(signature.name, arguments, NO_CONSTANTS)
-            assert isinstance(fact, tuple)
+def _all_sources(program: Program, signature: n.Signature) -> Iterator[_Source]:
+    for fact in program.facts(signature, NO_CONSTANTS):
+        if isinstance(fact, n.Atom):
+            yield _Source(_pattern(program, fact, {}))
+        else:
             yield _Source((signature.name, *[_opened(program, each) for each in fact[1:]]))
-        for computed in chunk.computed_facts(signature):
-            yield from _sources_in(program, computed, signature)
-    elif isinstance(chunk, Statement):
-        heads = [(head.atom, head.condition) for head in summary(chunk).heads]
-        if isinstance(chunk.tree, n.External):
-            heads = [(atom, ()) for atom in unpool(chunk.tree.atom)]
-        for atom, condition in heads:
-            if atom.signature == signature:
-                yield _Source(_pattern(program, atom, {}), atom, (*condition, *n.body_of(chunk.tree)))
+    for statement, head in program.heads(signature, externals=True):
+        yield _Source(_pattern(program, head.atom, {}), head.atom, (*head.condition, *n.body_of(statement.tree)))
 
 
 def _sources(program: Program, signature: n.Signature) -> list[_Source]:
     """Nothing if the predicate may get atoms from elsewhere, or has too many sources to try."""
 
-    def in_chunk(chunk: Chunk) -> list[_Source]:
-        found = islice(_sources_in(program, chunk, signature), _MAX_STEPS)
-        return program.memo.get(("sources", chunk, signature), lambda: list(found), chunk)
-
     def collect() -> list[_Source]:
-        chunks = (*program.defining(signature), *program.declaring_external(signature))
-        found = list(islice(chain.from_iterable(map(in_chunk, chunks)), _MAX_STEPS))
+        found = list(islice(_all_sources(program, signature), _MAX_STEPS))
         return [] if len(found) == _MAX_STEPS or is_supplied(program, signature) else found
 
     return program.memo.get(("sources", signature), collect) if program.is_defined(signature) else []
@@ -136,18 +126,8 @@ class Search:
         return source.atom is None or self._body_may_hold(source.atom, pattern, source.needed)
 
     def _body_may_hold(self, head: n.Atom, pattern: AtomPattern, needed: n.Body) -> bool:
-        binding: dict[str, Pattern] = {}
-        pending: list[tuple[n.Term, Pattern]] = [(head.functions[0], pattern)]
-        while pending:
-            term, value = pending.pop()
-            if (
-                isinstance(term, n.Variable)
-                and value is not None
-                and len(list(islice(_parts(value), _MAX_PARTS))) < _MAX_PARTS
-            ):
-                binding[term.name] = value
-            elif isinstance(term, n.Function) and term.arguments and isinstance(value, tuple):
-                pending += zip(term.arguments, value[1:], strict=True)
+        found = match(head.functions[0].arguments, pattern[1:])
+        binding = {name: value for name, value in (found.binding if found else {}).items() if _is_small(value)}
         atoms = filter(None, map(n.positive_atom, needed[:_MAX_PARTS])) if binding else ()
         plain = (atom for atom in atoms if isinstance(atom.term, n.Function))
         return all(

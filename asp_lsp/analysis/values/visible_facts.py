@@ -2,52 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from asp_lsp.analysis.index.heads_and_uses import is_fact, summary
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.terms.evaluation import MAX_VALUES, UnknownError, Value, evaluate_atom, order, read_fact
+from asp_lsp.analysis.terms.evaluation import MAX_VALUES, UnknownError, Value, evaluate_atom, order
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.facts import FactRun
-from asp_lsp.syntax.statement import Chunk, Statement
 
 
-def run_values(program: Program, run: FactRun, signature: n.Signature) -> Iterator[Value]:
-    """Those of the plain facts. `run.computed_facts` has the others."""
-    return (read_fact(signature.name, arguments, program.environment) for arguments in run.plain_facts(signature))
+class FewFacts(NamedTuple):
+    values: dict[Value, None]
+    """In clingo's order. Empty if there are too many."""
+    are_all: bool
 
 
-def with_computed_facts(chunks: Iterable[Chunk], signature: n.Signature) -> Iterator[Chunk]:
-    for chunk in chunks:
-        yield chunk
-        if isinstance(chunk, FactRun):
-            yield from chunk.computed_facts(signature)
-
-
-def few_facts(program: Program, signature: n.Signature) -> tuple[dict[Value, None], bool]:
-    """Up to a limit, the facts of a predicate; and whether they are all that the program says of it."""
-
-    def collect() -> tuple[dict[Value, None], bool]:
-        values: dict[Value, None] = {}
-        chunks = program.defining(signature)
-        complete = not program.declaring_external(signature)
-        for chunk in with_computed_facts(chunks, signature):
-            if isinstance(chunk, FactRun):
-                values.update(dict.fromkeys(run_values(program, chunk, signature)))
-            elif isinstance(chunk, Statement) and is_fact(chunk):
-                try:
-                    for head in summary(chunk).heads:
-                        if head.signature == signature:
-                            values.update(dict.fromkeys(evaluate_atom(head.atom, program.environment)))
-                except UnknownError:
-                    complete = False
-            else:
-                complete = False
+def few_facts(program: Program, signature: n.Signature) -> FewFacts:
+    def collect() -> FewFacts:
+        values: set[Value] = set()
+        are_all = True
+        for fact in program.facts(signature):
+            try:
+                values.update(evaluate_atom(fact, program.environment) if isinstance(fact, n.Atom) else [fact])
+            except UnknownError:
+                are_all = False
             if len(values) > MAX_VALUES:
-                return {}, False
-        return dict.fromkeys(sorted(values, key=order)), complete
+                return FewFacts({}, False)
+        return FewFacts(dict.fromkeys(sorted(values, key=order)), are_all)
 
-    # Nothing would ever drop the entry of a name that was typed and erased.
-    if not program.defining(signature):
-        return {}, False
-    return program.memo.get(("few facts", signature), collect)
+    # A name that is being typed has no facts, and an entry for it would stay in the memo for good.
+    return (
+        program.memo.get(("few facts", signature), collect) if program.stating_facts(signature) else FewFacts({}, True)
+    )

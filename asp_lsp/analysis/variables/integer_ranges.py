@@ -7,7 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from asp_lsp.analysis.terms.evaluation import Environment, Value, integer, single_value
-from asp_lsp.analysis.terms.unification import Path, subterms
+from asp_lsp.analysis.terms.unification import ArgumentPath, subterms
 from asp_lsp.analysis.variables.binding import assigned_terms, comparisons, is_single_valued
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import unpool, variables
@@ -75,7 +75,7 @@ NOTHING = Range(inf, -inf, True)
 NATURAL = Range(0, inf)
 _INTEGER = Range(-inf, inf)
 
-ArgumentRange = Callable[[n.Atom, Path], Range]
+ArgumentRange = Callable[[n.Atom, ArgumentPath], Range]
 
 
 def exactly(number: int) -> Range:

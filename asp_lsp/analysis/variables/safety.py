@@ -25,7 +25,7 @@ from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import children, contains, transform, unpool, variables, walk
 
 _MAX_VARIANTS = 64
-_VARIABLE = re.compile(rf"(?<![A-Za-z_'])([_']*+[A-Z][\w']*+|_(?![\w']))|{STRING}|%\*.*?\*%|%[^\n]*", re.DOTALL)
+_VARIABLE = re.compile(rf"(?<![A-Za-z_'])([_']*+[A-Z][\w']*+|_(?![\w']))|{STRING}")
 
 
 def unsafe_variables(statement: Statement, environment: Environment | None = None) -> list[n.Variable]:
@@ -71,7 +71,7 @@ def _is_plainly_safe(statement: Statement) -> bool:
     """A quick answer for most rules: every variable in the text is matched by a positive atom of the body."""
     atoms = filter(None, map(n.positive_atom, n.body_of(statement.tree)))
     matched = [variable.name for atom in atoms for variable in matched_variables(atom.term)]
-    written = list(filter(None, _VARIABLE.findall(statement.text, statement.start)))
+    written = list(filter(None, _VARIABLE.findall(statement.code)))
     return statement.text.isascii() and set(written) <= set(matched) and written.count("_") == matched.count("_")
 
 

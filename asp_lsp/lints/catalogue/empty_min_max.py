@@ -71,7 +71,7 @@ def _is_never_empty(program: Program, site: Site, element: n.Element) -> bool:
         if atom is None:
             return False
         return atom.signature in given or (
-            site.scope.isdisjoint(variables(atom)) and bool(few_facts(program, atom.signature)[0])
+            site.scope.isdisjoint(variables(atom)) and bool(few_facts(program, atom.signature).values)
         )
 
     return all(map(has_instance, element.condition))

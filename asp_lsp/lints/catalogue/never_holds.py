@@ -114,12 +114,12 @@ def _unstarted(program: Program, statement: Statement) -> Iterator[Finding]:
 
 
 def _rules(program: Program, dead: frozenset[n.Signature]) -> list[Statement]:
-    """The rules of a cycle. None if they may only complete an input, as `edge(X,Y) :- edge(Y,X).` does."""
-    rules = {chunk for each in dead for chunk in program.defining(each) if isinstance(chunk, Statement)}
-    others = set().union(*map(needed_predicates, rules)) - dead
-    if len(dead) == 1 and not others and not program.surroundings.has_companions:
-        return []
-    return sorted(rules, key=program.position)
+    return sorted({rule for each in dead for rule in program.rules(each)}, key=program.position)
+
+
+def _lacks_a_start(program: Program, signature: n.Signature) -> bool:
+    """Whether an input looks like a recursion without its first rule, and not like `edge(X,Y) :- edge(Y,X).`"""
+    return any(rule.derived(needed_predicates) != {signature} for rule in program.rules(signature))
 
 
 _SLIPS = by_statement(partial(_unmatched, False), among=_constants)
@@ -132,13 +132,12 @@ def check(program: Program, document: Document) -> Iterator[Finding]:
         return
     # A control script may add rules to the parts that it grounds.
     is_controlled = program.environment.parameters and not is_incremental(program)
-    complete = needs_no_instance(program) and bool(program.with_facts) and not is_controlled
+    stands_alone = needs_no_instance(program, disregarding=partial(_lacks_a_start, program))
+    complete = stands_alone and bool(program.with_facts) and not is_controlled
     found = [*(_ALL if complete and not program.surroundings.has_companions else _SLIPS)(program, document)]
     found += _CYCLES(program, document) if complete else ()
     doubtful = names_in_doubt(program) if found else frozenset()
     for finding in found:
         anchor = finding.place.anchor
-        if not doubtful or doubtful.isdisjoint(
-            _NAME.findall(anchor.text, anchor.start if isinstance(anchor, Statement) else 0)
-        ):
+        if not (doubtful and isinstance(anchor, Statement)) or doubtful.isdisjoint(_NAME.findall(anchor.code)):
             yield finding

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterator
 from functools import partial
 
@@ -10,9 +9,9 @@ from asp_lsp.analysis.aggregates.convexity import Convexity
 from asp_lsp.analysis.aggregates.truth_table import Shape
 from asp_lsp.analysis.aggregates.verdicts import verdict
 from asp_lsp.analysis.graph.recursion import Recursion
+from asp_lsp.analysis.index.dependencies import Dependency, components, reachable
 from asp_lsp.analysis.index.heads_and_uses import Site, summary
 from asp_lsp.analysis.index.program import Program, sites_of
-from asp_lsp.analysis.index.strong_components import strong_components
 from asp_lsp.lints.cycles import cycle_rules, describe_cycle
 from asp_lsp.lints.fixes import other_intents
 from asp_lsp.lints.fixes.rewrites import rewrite_fixes
@@ -85,23 +84,14 @@ def finding_for(
     return RECURSIVE.at(place, message, related=related, severity=strict)
 
 
-def _depends_on(program: Program, signature: n.Signature) -> list[n.Signature]:
+def _counts_for_core_2(arc: Dependency) -> bool:
     """ASP-Core-2's graph goes by predicate, through `not` as well, and between the atoms of a disjunction."""
-    found: list[n.Signature] = []
-    for rule in program.defining(signature):
-        if isinstance(rule, Statement) and isinstance(rule.tree, n.Rule):
-            heads = summary(rule).heads
-            found += [use.signature for use in summary(rule).uses]
-            found += [use.signature for head in heads if head.signature == signature for use in head.uses]
-            if isinstance(rule.tree.head, n.Disjunction):
-                found += [head.signature for head in heads]
-    return sorted(set(found))
+    return isinstance(arc.statement.tree, n.Rule)
 
 
 def _components(program: Program) -> dict[n.Signature, int]:
     heads = [head.signature for statement in program.table(sites_of) for head in summary(statement).heads]
-    components = strong_components(heads, partial(_depends_on, program))
-    return {signature: number for number, members in enumerate(components) for signature in members}
+    return components(program, heads, _counts_for_core_2)
 
 
 def _path_to_head(program: Program, site: Site) -> list[n.Signature]:
@@ -110,20 +100,11 @@ def _path_to_head(program: Program, site: Site) -> list[n.Signature]:
     component = program.memo.get("core-2 components", partial(_components, program))
     own = {component[head] for head in heads}
     starts = (use.signature for use in site.uses if component.get(use.signature) in own)
-    before: dict[n.Signature, n.Signature | None] = dict.fromkeys(starts)
-    pending = deque(before)
-    while pending:
-        signature = pending.popleft()
-        if signature in heads:
-            path = [signature]
-            while previous := before[path[-1]]:
-                path.append(previous)
-            return path[::-1]
-        for each in _depends_on(program, signature):
-            if each not in before and component[each] in own:
-                before[each] = signature
-                pending.append(each)
-    return []
+    before = reachable(program, starts, lambda arc: _counts_for_core_2(arc) and component[arc.target] in own)
+    path = [each for each in before if each in heads][:1]
+    while path and (previous := before[path[-1]]):
+        path.append(previous)
+    return path[::-1]
 
 
 def ruled_out_by_target(program: Program, site: Site) -> Finding | None:

@@ -13,7 +13,7 @@ from asp_lsp.lints.fixes.hide import hide_fixes
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Related, Severity, may_change_meaning
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.nodes import Query
-from asp_lsp.syntax.problems import Kind, Problem
+from asp_lsp.syntax.problems import Problem, ProblemKind
 from asp_lsp.syntax.statement import Statement
 
 SYNTAX_ERROR = Lint(
@@ -58,26 +58,28 @@ _QUERY = 'A query is ASP-Core-2, and clingo rejects it. Set `target = "asp-core-
 
 def _problems(statement: Statement) -> tuple[Problem, ...]:
     if isinstance(statement.tree, Query):
-        return (*statement.problems, Problem(Kind.DIALECT, statement.end - 1, statement.end, _QUERY))
+        return (*statement.problems, Problem(ProblemKind.DIALECT, statement.end - 1, statement.end, _QUERY))
     return statement.problems
 
 
 def check(program: Program, document: Document) -> Iterator[Finding]:
     if problem := document.unread:
-        yield (LIMIT_EXCEEDED if problem.kind is Kind.LIMIT else NOT_ASP).at(Place(document, 0, 0), problem.message)
+        yield (LIMIT_EXCEEDED if problem.kind is ProblemKind.LIMIT else NOT_ASP).at(
+            Place(document, 0, 0), problem.message
+        )
     table = program.table(_problems)
     causes: dict[str, list[tuple[Place, Problem]]] = defaultdict(list)
     for statement in sorted((each for each in table if each.document is document), key=program.position):
         for problem in table[statement]:
             place = Place(statement, problem.start, problem.end)
-            if problem.kind is Kind.SYNTAX:
+            if problem.kind is ProblemKind.SYNTAX:
                 yield SYNTAX_ERROR.at(place, problem.message, partial(_guesses, place, problem))
-            elif problem.kind is Kind.LIMIT:
+            elif problem.kind is ProblemKind.LIMIT:
                 yield LIMIT_EXCEEDED.at(place, problem.message)
             elif problem.message != _QUERY or program.options.target != "asp-core-2":
                 causes[problem.message].append((place, problem))
     for message, ((place, problem), *others) in causes.items():
-        lint = INVALID_CHARACTER if problem.kind is Kind.CHARACTER else OTHER_DIALECT
+        lint = INVALID_CHARACTER if problem.kind is ProblemKind.CHARACTER else OTHER_DIALECT
         more = f" It stands in {len(others) + 1} places in this file." if others else ""
         related = [Related(each, "Here too.") for each, _ in others[:_MAX_RELATED]]
         yield lint.at(place, message + more, partial(_fixes, program, causes[message]), related)

@@ -8,7 +8,7 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.similar_names import is_near
 from asp_lsp.analysis.names.vocabulary import words
 from asp_lsp.analysis.variables.safety import unsafe_variables
-from asp_lsp.analysis.variables.unsafe_causes import Cause, Kind, cause_of
+from asp_lsp.analysis.variables.unsafe_causes import Cause, Obstacle, cause_of
 from asp_lsp.lints.fixes.respelling import respelt
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning
 from asp_lsp.syntax import nodes as n
@@ -40,16 +40,16 @@ names the cause. There are fixes for a capital in a fact, for a pool, and for a 
 _MAX_QUOTED = 60
 _MAX_EXPLAINED = 20
 _REASONS = {
-    Kind.FACT: "a capital makes it a variable, and a fact has no body to bind it. A constant starts in lower case",
-    Kind.ANONYMOUS: "it stands for any value, which only an atom of a body or a condition can match",
-    Kind.POOL: "the pool {} makes one copy of the {} for each alternative, and not every copy binds it",
-    Kind.ARITHMETIC: "clingo cannot work its value out from the arithmetic in {}. Bind it by another atom",
-    Kind.CONDITIONAL: "the conditional literal {} binds no variable that also occurs outside it",
-    Kind.ELEMENT: "it also occurs outside the elements of {}, so it is global, and they cannot bind it",
-    Kind.NEGATION: "negation binds nothing, so {} needs a positive atom for it in the {}",
-    Kind.EQUATION: "the equation {} binds it only if the other side is bound and clingo can solve for it",
-    Kind.COMPARISON: "the comparison {} only tests it. Bind it by a positive atom, or bound it on both sides",
-    Kind.ABSENT: "no positive atom or equation of the {1} binds it",
+    Obstacle.FACT: "a capital makes it a variable, and a fact has no body to bind it. A constant starts in lower case",
+    Obstacle.ANONYMOUS: "it stands for any value, which only an atom of a body or a condition can match",
+    Obstacle.POOL: "the pool {} makes one copy of the {} for each alternative, and not every copy binds it",
+    Obstacle.ARITHMETIC: "clingo cannot work its value out from the arithmetic in {}. Bind it by another atom",
+    Obstacle.CONDITIONAL: "the conditional literal {} binds no variable that also occurs outside it",
+    Obstacle.ELEMENT: "it also occurs outside the elements of {}, so it is global, and they cannot bind it",
+    Obstacle.NEGATION: "negation binds nothing, so {} needs a positive atom for it in the {}",
+    Obstacle.EQUATION: "the equation {} binds it only if the other side is bound and clingo can solve for it",
+    Obstacle.COMPARISON: "the comparison {} only tests it. Bind it by a positive atom, or bound it on both sides",
+    Obstacle.ABSENT: "no positive atom or equation of the {1} binds it",
 }
 
 
@@ -83,8 +83,8 @@ def _check(program: Program, statement: Statement) -> Iterator[Finding]:
             yield LINT.at(place, message + ".")
             continue
         cause = cause_of(statement.tree, variable)
-        owner = "condition" if cause.is_local else "rule" if cause.kind is Kind.POOL else "body"
-        message += f": {_REASONS[cause.kind].format(_quoted(statement, cause.culprit), owner)}."
+        owner = "condition" if cause.is_local else "rule" if cause.obstacle is Obstacle.POOL else "body"
+        message += f": {_REASONS[cause.obstacle].format(_quoted(statement, cause.culprit), owner)}."
         slip = _slip(statement, variable)
         if slip:
             message += f" Did you mean `{slip[1]}` for `{statement.source(slip[0])}`?"
@@ -95,7 +95,7 @@ def _fixes(statement: Statement, variable: n.Variable, cause: Cause, slip: tuple
     assert statement.tree is not None
     if slip:
         yield from respelt(Place.of(statement, slip[0]), slip[1])
-    if cause.kind is Kind.FACT and variable.name[0].isupper():
+    if cause.obstacle is Obstacle.FACT and variable.name[0].isupper():
         places = {Place.of(statement, node) for node in walk(statement.tree) if node == variable}
         for constant in (variable.name[0].lower() + variable.name[1:], f'"{variable.name}"'):
             if constant != "not":

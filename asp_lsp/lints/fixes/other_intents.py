@@ -12,7 +12,6 @@ from asp_lsp.lints.model import Fix, Place, may_change_meaning
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Edit
 from asp_lsp.syntax.lexer import Lexer
-from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import variables
 
 
@@ -26,7 +25,7 @@ def never_negative(site: Site) -> Iterator[Fix]:
 def _is_required(program: Program, site: Site) -> bool:
     """`:- not head.` is the mark of a saturation that is meant."""
     users = (user for head in summary(site.statement).heads for user in program.using(head.signature))
-    rules = (user.tree for user in users if isinstance(user, Statement) and isinstance(user.tree, n.Rule))
+    rules = (user.tree for user in users if isinstance(user.tree, n.Rule))
     tests = (rule.body[0] for rule in rules if rule.head is None and len(rule.body) == 1)
     return any(isinstance(test, n.Literal) and test.negations == 1 for test in tests)
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from asp_lsp.analysis.graph.fixed_predicates import DOMAIN_SUFFIX
 from asp_lsp.analysis.variables.binding import assigned_terms, bound_variables, determined_variables, global_variables
 from asp_lsp.refusal import RefusalError
 from asp_lsp.rewrite.domains.binders import binders, fewest
@@ -30,7 +29,7 @@ def can_bind(item: n.BodyItem) -> bool:
 
 def borrow(draft: Draft, stem: str, names: Sequence[str], condition: Sequence[n.BodyItem]) -> n.Literal:
     """An atom that is true wherever the grounder finds the condition possible. It depends on nothing."""
-    seen = draft.fresh_atom(stem + DOMAIN_SUFFIX, names)
+    seen = draft.fresh_atom(f"{stem}_seen", names)
     assert isinstance(seen.atom, n.Atom)
     draft.sections[Section.BORROWED].append(n.External(seen.atom, tuple(dict.fromkeys(condition)), n.Function("true")))
     return seen

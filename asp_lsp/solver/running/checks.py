@@ -62,7 +62,7 @@ class Checks:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._solvers_atoms = {each.name for each in supplied_atoms(program)}.difference(_THEORY_DIRECTIVES)
-        defined = {*program.definitions, *program.externals}
+        defined = set(filter(program.is_defined, program.signatures()))
         clashing = sorted(each for each in defined if n.Signature("-" + each.name, each.arity) in defined)
         self._renamed = {"-" + each.name for each in clashing}
         self.all: list[Check] = []

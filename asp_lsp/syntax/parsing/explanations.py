@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from asp_lsp.syntax import characters
 from asp_lsp.syntax.lexer import CLOSING, KEYWORDS, OPENING, Token
-from asp_lsp.syntax.problems import Guess, Kind, Problem
+from asp_lsp.syntax.problems import Guess, Problem, ProblemKind
 
 _RELATIONS = frozenset({"RELATION", "EQUALS", "LESS", "GREATER"})
 _ENDS_LITERAL = ("COMMA", "SEMICOLON", "COLON", "IF")
@@ -82,12 +82,12 @@ def _aggregate_misuse(before: list[str], kind: str) -> str | None:
 
 
 def _at(place: Token, message: str) -> Problem:
-    return Problem(Kind.SYNTAX, place.start, place.end, message)
+    return Problem(ProblemKind.SYNTAX, place.start, place.end, message)
 
 
 def missing_stop(last: Token) -> Problem:
     message = "Missing full stop at the end of this statement."
-    return Problem(Kind.SYNTAX, last.start, last.end, message, guess=Guess("Add the full stop", last.text + "."))
+    return Problem(ProblemKind.SYNTAX, last.start, last.end, message, guess=Guess("Add the full stop", last.text + "."))
 
 
 def explain(tokens: list[Token], failed: int, expected: set[str]) -> Problem:
@@ -98,7 +98,7 @@ def explain(tokens: list[Token], failed: int, expected: set[str]) -> Problem:
         return _at(tokens[0], "Unclosed script: it needs `#end.` after its last line.")
     if message := _bad_token(token):
         end = token.start + 2 if token.type == "UNCLOSED_COMMENT" else token.start + len(token.text.rstrip("\r"))
-        return Problem(Kind.SYNTAX, token.start, end, message)
+        return Problem(ProblemKind.SYNTAX, token.start, end, message)
     bracket = _unclosed_bracket(tokens)
     if bracket and bracket.start < token.start:
         return _at(bracket, f"Unclosed bracket: this `{bracket.text}` has no matching `{_CLOSER[bracket.text]}`.")
