@@ -20,6 +20,8 @@ class Match(NamedTuple):
 
 def match(terms: Sequence[n.Term], others: Sequence[n.Term | Pattern]) -> Match | None:
     """None if a compound term faces something of another shape. `_` and the open places of a pattern match anything."""
+    if len(terms) != len(others):
+        return None
     found = Match({}, [])
     pending = list(zip(terms, others, strict=True))[::-1]
     while pending:

@@ -54,5 +54,5 @@ def test_edits_leave_nothing_behind():
         document.set_text(document.text.replace(f"x{number}(", f"x{number + 1}("))
         program.update()
         diagnose(program, document)
-        sizes.append((len(program.memo), len(program.statements), len(program.definitions), len(program.usages)))
+        sizes.append((len(program.memo), len(program.statements), len(program.signatures()), len(program.usages)))
     assert sizes[-1] == sizes[10]
