@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from typing import NamedTuple
 
-from asp_lsp.analysis.aggregates.instantiation import GroundElement, GroundLiteral
-from asp_lsp.analysis.aggregates.truth_table import Shape, TruthTable, Witness, meet
+from asp_lsp.analysis.aggregates.truth_table import GroundElement, GroundLiteral, Shape, TruthTable, Witness, meet
 from asp_lsp.analysis.terms.evaluation import UnknownError
 from asp_lsp.compiler.graph import recursive_atoms
 from asp_lsp.compiler.model import Aggregate, Condition, GroundProgram

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import partial
 from typing import NamedTuple
 
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.editing.hazards import doubt
 from asp_lsp.formatting.edits import realigned
 from asp_lsp.syntax.document import Document, Edit
 from asp_lsp.syntax.nodes import Aggregate, Node
@@ -52,6 +53,8 @@ class Related(NamedTuple):
 
 
 class Fix(NamedTuple):
+    """An edit that is offered for a finding, or the reason why it cannot be made."""
+
     title: str
     edits: Sequence[Edit] = ()
     preferred: bool = False
@@ -71,6 +74,8 @@ def may_change_meaning(title: str, edits: Sequence[Edit], when: str = "") -> Fix
 
 @dataclass(frozen=True, eq=False)
 class Finding:
+    """What a lint has to say about one place. The server and the command line show it as a diagnostic."""
+
     code: str
     severity: Severity
     place: Place
@@ -86,6 +91,8 @@ Check = Callable[[Program, Document], Iterable[Finding]]
 
 
 class Lint(NamedTuple):
+    """A kind of finding, under the code by which users look it up or silence it."""
+
     code: str
     severity: Severity
     explanation: str
@@ -111,13 +118,21 @@ def _aligned(place: Place, fixes: Callable[[], Iterable[Fix]]) -> Iterator[Fix]:
         yield fix._replace(edits=realigned(place.anchor, fix.edits)) if isinstance(place.anchor, Statement) else fix
 
 
+def _vetted(program: Program, statement: Statement, fixes: Callable[[], Iterable[Fix]]) -> Iterator[Fix]:
+    """Marks each fix that claims to keep the answer sets and runs into a hazard. A rewrite sees to its own."""
+    for fix in fixes():
+        reason = doubt(program, statement, fix.edits) if fix.edits and fix.keeps_meaning and not fix.rewrites else None
+        yield may_change_meaning(fix.title, fix.edits, reason) if reason else fix
+
+
 def by_statement(
     check: Callable[[Program, Statement], Iterable[Finding]], among: Callable[[Statement], object] | None = None
 ) -> Check:
     """Runs a check on the intact statements that `among` picks, and again only when something that it read changes."""
 
     def compute(program: Program, statement: Statement) -> list[Finding]:
-        return [] if statement.broken else list(check(program, statement))
+        found = () if statement.broken else check(program, statement)
+        return [replace(each, fixes=partial(_vetted, program, statement, each.fixes)) for each in found]
 
     def run(program: Program, document: Document) -> list[Finding]:
         results = program.results(compute, among)

@@ -1,20 +1,21 @@
-"""The statements that a rewrite adds, and the fresh names in them."""
+"""The statements that a rewrite adds."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from enum import Enum
 from functools import cached_property
-from itertools import chain, count
 
+from asp_lsp.analysis.graph.fixed_predicates import BORROWED
 from asp_lsp.analysis.index.aggregate_elements import Namer, is_simple
 from asp_lsp.analysis.index.heads_and_uses import Site, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import part_of
 from asp_lsp.analysis.terms.evaluation import integer
 from asp_lsp.analysis.variables.binding import inherited_bounds, is_single_valued
-from asp_lsp.rewrite.roles import Roles, Style
+from asp_lsp.editing.names import FreshNames, own_ending
+from asp_lsp.rewrite.roles import Roles, Style, Variant
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import unpool, variables
 
@@ -24,20 +25,24 @@ class Section(Enum):
 
     HOLDS = ""
     NO_NUMBER = "A bound that is not a number decides by itself."
-    MET = "An instance is met if its literal holds or its condition fails."
-    EITHER = "While an answer set is checked, the condition holds or the instance is met."
+    MET = "An implication is met if its literal holds or its condition fails."
+    EITHER = "While an answer set is checked, the condition holds or the implication is met."
     DOMAIN = "The atoms that can occur: those of each rule, and any given as facts."
-    BORROWED = "The instances that the grounder finds possible, without depending on them."
+    BORROWED = f"The values that the grounder finds possible, {BORROWED}"
     SCOPE = "The values for which the rest of the rule's body holds."
     COPY = "clingo would lose an external atom in the sum, so a copy stands in."
-    FALSE = "An instance is false if its condition fails."
+    FALSE = "A ground element is false if its condition fails."
     SATURATION = "Saturation: once the aggregate holds, atoms on its cycle count as false too."
-    OFF = "A tuple is off if every instance that gives it is false."
+    OFF = "A tuple is off if every ground element that gives it is false."
 
 
-def numbered_variables(signature: n.Signature) -> tuple[n.Term, ...]:
-    count = signature.arity
+def _numbered_variables(count: int) -> tuple[n.Term, ...]:
     return as_terms("XYZ"[:count] if count <= 3 else (f"X{number}" for number in range(1, count + 1)))
+
+
+def most_general(atom: n.Atom) -> n.Atom:
+    """The atom of the same predicate that has a variable for each argument."""
+    return n.Atom(n.Function(atom.functions[0].name, _numbered_variables(atom.signature.arity)), atom.negated)
 
 
 def stem_of(signature: n.Signature) -> str:
@@ -49,6 +54,8 @@ def as_terms(names: Iterable[str]) -> tuple[n.Term, ...]:
 
 
 class Draft:
+    """A rewrite in the making: the aggregate in a normal form, and the statements that have been added so far."""
+
     def __init__(self, program: Program, site: Site, style: Style, taken: Iterable[str] = ()) -> None:
         """`taken` holds the variables that other drafts add to the same statement."""
         assert site.statement.tree is not None
@@ -65,7 +72,8 @@ class Draft:
         """The user's atoms that now stand in a disjunctive head."""
         self.weight_copies = 0
         """How often the new form adds up a weight: once in the bound, or twice in one sum, as `off` and as `base`."""
-        self._candidates: dict[str, Iterator[str]] = {}
+        ending = own_ending(site.statement.document) if style.variant is Variant.MODULAR else ""
+        self.fresh_name = FreshNames(program, style.neighbours, ending).take
         self._copies: dict[n.Signature, str] = {}
 
         self.namer = Namer([*taken, *variables(site.statement.tree, *site.elements)])
@@ -107,12 +115,6 @@ class Draft:
         """Names for one element. Other elements may reuse them."""
         return Namer(self.namer.taken)
 
-    def fresh_name(self, wanted: str) -> str:
-        """A predicate name that stands nowhere in the program's text."""
-        numbered = (f"{wanted}{number}" for number in count(2))
-        candidates = self._candidates.setdefault(wanted, chain([wanted], numbered))
-        return next(name for name in candidates if not any(name in each.text for each in self.program.documents))
-
     def atom(self, name: str, arguments: Sequence[n.Term]) -> n.Literal:
         """An auxiliary atom. It carries the part's parameters, since each step grounds the part anew."""
         return n.atom_literal(name, (*arguments, *self.part.parameters))
@@ -133,9 +135,8 @@ class Draft:
         signature = atom.signature
         if signature not in self._copies:
             name = self._copies[signature] = self.fresh_name(f"{stem_of(signature)}_true")
-            arguments = numbered_variables(signature)
-            original = n.Atom(n.Function(atom.functions[0].name, arguments), atom.negated)
-            self.add(Section.COPY, self.atom(name, arguments), [n.Literal(original)])
+            original = most_general(atom)
+            self.add(Section.COPY, self.atom(name, original.functions[0].arguments), [n.Literal(original)])
         return self.atom(self._copies[signature], atom.functions[0].arguments)
 
     def add(self, section: Section, head: n.Head, body: Iterable[n.BodyItem]) -> None:

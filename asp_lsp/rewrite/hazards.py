@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from asp_lsp.analysis.graph.fixed_predicates import borrows_domain
-from asp_lsp.analysis.index.dependencies import reachable
+from asp_lsp.analysis.index.dependencies import components
 from asp_lsp.analysis.index.heads_and_uses import Site, is_fact, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import BASE, has_parts, part_of
 from asp_lsp.analysis.terms.evaluation import INTEGERS
 from asp_lsp.analysis.variables.safety import unsafe_variables
+from asp_lsp.editing.hazards import line_of
 from asp_lsp.refusal import RefusalError
 from asp_lsp.rewrite.draft import Draft, Section
-from asp_lsp.rewrite.growth import unbounded_rules
 from asp_lsp.rewrite.overflow import largest_total
 from asp_lsp.rewrite.roles import Variant
 from asp_lsp.syntax import nodes as n
@@ -25,13 +24,6 @@ def _is_broken(statement: Statement) -> bool:
     return statement.broken
 
 
-def _is_conditional_true_external(statement: Statement) -> bool:
-    tree = statement.tree
-    if not isinstance(tree, n.External) or not tree.body or borrows_domain(statement):
-        return False
-    return tree.value not in (None, n.Function("false"), n.Function("release"))
-
-
 def _is_data(chunk: Chunk) -> bool:
     """Whether it is what an instance holds. A rewrite is right for any such statements."""
     if not isinstance(chunk, Statement) or chunk.tree is None:
@@ -39,14 +31,9 @@ def _is_data(chunk: Chunk) -> bool:
     return is_fact(chunk) or isinstance(chunk.tree, n.Const | n.Include)
 
 
-def _place(chunk: Statement, site: Site) -> str:
-    line = chunk.document.lines.position(chunk.offset + chunk.start)[0] + 1
-    return f"line {line}" + ("" if chunk.document is site.statement.document else f" of {chunk.document.name}")
-
-
 def check_source(program: Program, site: Site) -> None:
     if broken := program.table(_is_broken):
-        place = _place(min(broken, key=program.position), site)
+        place = line_of(min(broken, key=program.position), site.statement.document)
         raise RefusalError(f"the statement on {place} cannot be read, and it may bear on the aggregate")
     for inclusion in program.surroundings.unreadable:
         raise RefusalError(
@@ -85,18 +72,22 @@ def check_result(draft: Draft) -> None:
         raise RefusalError("it needs an `#external` that is `[true]`, and the constant `true` would replace that word")
     if draft.weight_copies and draft.weight_copies * largest_total(program, site) not in INTEGERS:
         raise RefusalError("the weights in sight could add up to more than clingo's 32 bits hold in the new form")
-    changed = {head.signature for head in summary(site.statement).heads} | {atom.signature for atom in draft.saturated}
-    for rule, head in unbounded_rules(program) if draft.statements else ():
-        if changed & reachable(program, [head.signature]).keys():
+    if draft.statements:
+        _check_disjunctions(draft)
+
+
+def _check_disjunctions(draft: Draft) -> None:
+    """gringo 5.8 can ground a recursive disjunction with a condition wrongly, depending on the rules of its cycle."""
+    program, statement = draft.program, draft.site.statement
+    roots = [head.signature for head in summary(statement).heads] + [atom.signature for atom in draft.saturated]
+    cycle = components(program, roots)
+    own = {cycle[each] for each in roots}
+    for rule, head in (pair for each in cycle if cycle[each] in own for pair in program.heads(each)):
+        is_conditional = isinstance(rule.tree, n.Rule) and isinstance(rule.tree.head, n.Disjunction) and head.condition
+        if is_conditional and any(cycle[use.signature] == cycle[head.signature] for use in summary(rule).all_uses()):
             raise RefusalError(
-                f"the rule on {_place(rule, site)} builds ever larger terms until the grounder finds its body false, "
-                "and the rewrite could hide that from the grounder"
-            )
-    for external in program.table(_is_conditional_true_external):
-        if changed & reachable(program, (use.signature for use in summary(external).uses)).keys():
-            raise RefusalError(
-                f"the `#external` on {_place(external, site)} declares atoms wherever the grounder finds its "
-                "condition possible, and the rewrite can change where that is"
+                f"the disjunction on {line_of(rule, statement.document)} has a condition and is recursive, "
+                "and clingo can ground it wrongly once its cycle has further rules"
             )
 
 
@@ -111,7 +102,7 @@ def _check_other_externals(draft: Draft) -> None:
                 if use.signature == signature and use.positive and use.owner not in (None, draft.site):
                     raise RefusalError(
                         f"the modular form could make clingo lose the external `{signature}` on "
-                        f"{_place(statement, draft.site)}"
+                        f"{line_of(statement, draft.site.statement.document)}"
                     )
 
 

@@ -26,7 +26,7 @@ def _magnitude(values: Range) -> int:
     return int(max((abs(end) for end in (values.low, values.high) if abs(end) <= INTEGERS.stop), default=0))
 
 
-def _instances(program: Program, site: Site, element: n.Element) -> int:
+def _ground_elements(program: Program, site: Site, element: n.Element) -> int:
     """One for each fact of the element's largest input, or for each number in a short range that its tuple holds."""
     local = set(variables(element)) - site.scope
     used = {use.signature for use in site.uses if use.condition == element.condition}
@@ -43,5 +43,5 @@ def largest_total(program: Program, site: Site) -> int:
     total = max((_magnitude(bound_range(program, site, guard)) for guard in site.aggregate.guards), default=0)
     for element, weights in weigh(program, site, merge=False):
         if _magnitude(weights) > _HARMLESS_WEIGHT:
-            total += _magnitude(weights) * _instances(program, site, element)
+            total += _magnitude(weights) * _ground_elements(program, site, element)
     return total

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from enum import Enum
 from functools import partial
 from typing import NamedTuple
@@ -10,14 +10,14 @@ from typing import NamedTuple
 from asp_lsp.analysis.graph.arcs import View
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.graph.recursion import recursion_through
-from asp_lsp.analysis.index.aggregate_elements import COUNTING
 from asp_lsp.analysis.index.heads_and_uses import Site, summary
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.names.number_names import possible_numbers
 from asp_lsp.analysis.terms.evaluation import Environment
 from asp_lsp.analysis.terms.unification import atom_pattern, unifies
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
-from asp_lsp.syntax.traversal import children, walk
+from asp_lsp.syntax.traversal import walk
 
 
 class Variant(Enum):
@@ -31,34 +31,14 @@ class Style(NamedTuple):
     variant: Variant = Variant.REFINED
     thorough: bool = False
     """Make the aggregate monotone in all guessed atoms, even where that takes `#external`, not only on its cycles."""
-
-
-def _names(terms: Iterable[n.Node]) -> set[str]:
-    return {term.name for term in terms if isinstance(term, n.Function) and term.name and not term.arguments}
+    neighbours: Sequence[str] = ()
+    """The texts of other files that are edited in the same run, and that the user may give to clingo with this one."""
 
 
 def _all_names(statement: Statement) -> set[str]:
     atoms = (node for node in walk(*filter(None, [statement.tree])) if isinstance(node, n.Atom))
-    return _names(walk(*(argument for atom in atoms for each in atom.functions for argument in each.arguments)))
-
-
-def _names_used_as_numbers(statement: Statement) -> set[str]:
-    operands: list[n.Node] = []
-    for node in walk(statement.tree) if statement.tree else ():
-        if isinstance(node, n.Binary | n.Interval) or (isinstance(node, n.Unary) and node.operator != "-"):
-            operands += children(node)
-        elif isinstance(node, n.Aggregate):
-            operands += (guard.term for guard in node.guards)
-            if node.function not in COUNTING:
-                operands += (term for element in node.elements for term in element.terms[:1])
-        elif isinstance(node, n.Cost):
-            operands += filter(None, (node.weight, node.priority))
-        elif isinstance(node, n.Comparison):
-            operands += (side for a, relation, b in node.links() if relation[0] in "<>" for side in (a, b))
-    while wrapped := [each for each in operands if isinstance(each, n.Unary | n.Pool)]:
-        operands = [each for each in operands if not isinstance(each, n.Unary | n.Pool)]
-        operands += (child for each in wrapped for child in children(each))
-    return _names(operands)
+    terms = walk(*(argument for atom in atoms for each in atom.functions for argument in each.arguments))
+    return {term.name for term in terms if isinstance(term, n.Function) and term.name and not term.arguments}
 
 
 def _cautious_view(program: Program, *tables: Callable[[Statement], set[str]]) -> View:
@@ -76,12 +56,14 @@ def _cautious_view(program: Program, *tables: Callable[[Statement], set[str]]) -
 
 
 class Roles:
+    """Sorts the atoms around one aggregate into inner ones, which can be on its cycle, and outer ones."""
+
     def __init__(self, program: Program, site: Site, variant: Variant) -> None:
         self._program = program
         self._modular = variant is Variant.MODULAR
         # Any name may close a cycle once `-c` sets it. Tuples would need tags everywhere if they were as careful.
-        view = self._view = _cautious_view(program, _names_used_as_numbers, _all_names)
-        self.environment = _cautious_view(program, _names_used_as_numbers).environment
+        view = self._view = _cautious_view(program, possible_numbers, _all_names)
+        self.environment = _cautious_view(program, possible_numbers).environment
         heads = summary(site.statement).heads
         atoms = {use.signature for use in site.uses if use.positive}
         components = {program.component(head.signature) for head in heads}
@@ -117,7 +99,7 @@ class Roles:
         return bool(self._program.declaring_external(signature))
 
     def can_filter(self, literal: n.Literal, *, fixed_only: bool) -> bool:
-        """Whether the literal may limit the instances of an element, and so stand under a weight of either sign."""
+        """Whether the literal may limit the ground elements, and so stand under a weight of either sign."""
         if not isinstance(literal.atom, n.Atom):
             return True
         signature = literal.atom.signature

@@ -11,12 +11,15 @@ from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.editing.lines import insert_below
+from asp_lsp.editing.shows import append_shows, missing_shows
 from asp_lsp.refusal import NothingToDoError
 from asp_lsp.rewrite import edits
 from asp_lsp.rewrite.draft import Draft
 from asp_lsp.rewrite.forms.implication import implication_form
 from asp_lsp.rewrite.forms.monotone import monotone_form
 from asp_lsp.rewrite.forms.plain import plain_form
+from asp_lsp.rewrite.guards import guards
 from asp_lsp.rewrite.hazards import check_result, check_source
 from asp_lsp.rewrite.roles import Style, Variant
 from asp_lsp.syntax import nodes as n
@@ -51,14 +54,15 @@ def rewrite_aggregate(program: Program, site: Site, style: Style, to_show: list[
         items = plain_form(draft) if _is_plain(draft) else monotone_form(draft)
     if not draft.statements and items == [n.Aggregate(*_single_guard(draft.aggregate))]:
         raise NothingToDoError("only atoms that are the same in every answer set work against its bound")
+    items = list(dict.fromkeys([*guards(draft), *items]))
     check_result(draft)
 
     replacement = edits.replace_in_statement(site, [*draft.guard_equations, *items])
     lines = edits.new_lines(site, {section.value: each for section, each in draft.sections.items()})
-    changes = [replacement, edits.insert_below(statement, lines)]
-    shows = edits.missing_shows(program) if draft.statements else None
+    changes = [replacement, insert_below(statement, lines)]
+    shows = missing_shows(program) if draft.statements else None
     if shows is not None:
-        changes.append(edits.append_lines(document, edits.show_lines(document, to_show or shows)))
+        changes.append(append_shows(document, to_show or shows))
     start = statement.offset + statement.start
     inside = replacement._replace(start=replacement.start - start, end=replacement.end - start)
     changed = apply_edits(document.text[start : statement.offset + statement.end], [inside])
@@ -70,8 +74,7 @@ def rewrite_aggregate(program: Program, site: Site, style: Style, to_show: list[
 
 
 def _single_guard(aggregate: n.Aggregate) -> tuple[str, tuple[n.Element, ...], None, n.Guard | None]:
-    guards = aggregate.guards
-    return aggregate.function, aggregate.elements, None, guards[0] if len(guards) == 1 else None
+    return aggregate.function, aggregate.elements, None, aggregate.guards[0] if len(aggregate.guards) == 1 else None
 
 
 def _check_worthwhile(program: Program, site: Site) -> None:
@@ -98,4 +101,8 @@ def _is_plain(draft: Draft) -> bool:
     if not draft.roles.has_inner:
         return True
     found = verdict(draft.program, draft.site)
-    return aggregate.function == "#avg" and draft.style == Style() and not (found and found.convexity.flagged)
+    return (
+        aggregate.function == "#avg"
+        and draft.style._replace(neighbours=()) == Style()
+        and not (found and found.convexity.flagged)
+    )

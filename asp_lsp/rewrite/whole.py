@@ -11,8 +11,8 @@ from asp_lsp.analysis.index.conditional_sums import ConditionalSite, all_sites
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.editing.checking import apply_checked
+from asp_lsp.editing.shows import missing_shows
 from asp_lsp.refusal import NothingToDoError, RefusalError
-from asp_lsp.rewrite.edits import missing_shows
 from asp_lsp.rewrite.roles import Style
 from asp_lsp.rewrite.single import rewrite_aggregate
 from asp_lsp.syntax.document import Document, Edit
@@ -35,7 +35,7 @@ class RewrittenDocument(NamedTuple):
     refused: list[Refused]
     adds_shows: bool = False
     keeps_external: bool = False
-    """Whether clingo lost an external atom in a rewritten aggregate, and so prints something else now."""
+    """Whether clingo may have lost an external atom in a rewritten aggregate, and so print something else now."""
 
 
 def is_flagged_aggregate(program: Program, site: Site) -> bool:
@@ -91,7 +91,7 @@ class _Rewriter:
             return 0
         try:
             rewrite = rewrite_aggregate(program, site, self._style, self._to_show)
-            keeps_external = bool(lost_externals(program, site))
+            keeps_external = bool(lost_externals(program, site, possibly=True))
             apply_checked(program, self._document, rewrite.edits, site.aggregate)
         except NothingToDoError:
             return 0

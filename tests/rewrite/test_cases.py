@@ -40,7 +40,7 @@ def test_the_others_are_left_alone(case):
 
 def rules(name, variant):
     text = rewritten((CASES[0].parent / name).read_text(encoding="utf-8"), Style(variant)).text
-    statements = re.sub(r"%.*|#show .*", "", text).split(".")
+    statements = re.sub(r"%.*|#show .*|_[0-9a-f]{6}\b", "", text).split(".")
     return {" ".join(each.split()) for each in statements if "_holds" in each or "_false" in each}
 
 

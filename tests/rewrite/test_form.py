@@ -63,7 +63,7 @@ def test_a_second_rewrite_shares_the_domain():
     [
         ("p(1) :- ok. p(Y) :- p(X), next(X,Y).", False),
         ("p(1..3) :- ok. q(f(X)) :- p(X), next(X,_). p(X) :- q(f(X)).", False),
-        ("p(1) :- ok. p(X+1) :- p(X), X < 3.", True),
+        ("p(1) :- ok. p(X+1) :- p(X), X < 3.", False),
         ("p(N) :- N = #count { X : next(X,_) }, ok. p(1) :- ok.", True),
     ],
 )

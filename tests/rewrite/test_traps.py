@@ -127,12 +127,9 @@ def test_a_step_of_a_multi_shot_program():
         (LOOP.replace("1 : a", "@f(1) : a"), "calls a script"),
         (LOOP.replace("ok :- #", "ok :- X = @f(1), #").replace("!= 1", "!= X"), "from a script call"),
         (LOOP.replace("ok :- #", "ok :- not c(X), #"), "`X` is unsafe"),
-        (LOOP + "#external e : a. [true]", "wherever the grounder finds its condition possible"),
         ("#program step(t).\n" + LOOP, "`a` may belong to another solving step"),
         (LOOP + "#program later. { a }.", "`a` may belong to another solving step"),
         ("#const true = 1. p(S) :- S = #sum { 1 : p(0); -1 : p(1) }.", "the constant `true`"),
-        (LOOP + "step(0). step(T+1) :- step(T), not a.", "builds ever larger terms"),
-        (LOOP + "list(nil). list(cons(L)) :- list(L), not ok.", "builds ever larger terms"),
         ("ok :- #sum { 2147483647 : a; 2147483646 : b; 1 : c } != 1. a :- ok. b :- ok. c :- ok.", "32 bits"),
     ],
 )

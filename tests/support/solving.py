@@ -4,6 +4,7 @@ from collections import Counter
 
 import clingo
 
+from asp_lsp.analysis.graph.observers import GROWS, observers
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.rewrite.roles import Style
 from asp_lsp.rewrite.whole import rewrite_document
@@ -36,3 +37,8 @@ def load(text):
 
 def rewritten(text, style=None, **options):
     return rewrite_document(*load(text), style or Style(), **options)
+
+
+def grows(text):
+    program, _ = load(text)
+    return any(each.how == GROWS for each in observers(program, [], program.signatures()))

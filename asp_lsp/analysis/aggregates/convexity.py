@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import reduce
+from itertools import islice
 from math import inf
 from typing import NamedTuple
 
-from asp_lsp.analysis.aggregates.ground_component import GroundCycles, can_help
-from asp_lsp.analysis.aggregates.instantiation import GroundElement, Instantiator
-from asp_lsp.analysis.aggregates.truth_table import Shape, TruthTable, Witness, meet
+from asp_lsp.analysis.aggregates.instantiation import Instantiator
+from asp_lsp.analysis.aggregates.truth_table import GroundElement, Shape, TruthTable, Witness, can_help, meet
 from asp_lsp.analysis.graph.element_weights import Weighted, bound_range, weighted_elements
+from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.graph.recursion import Recursion
 from asp_lsp.analysis.index.aggregate_elements import COUNTING
-from asp_lsp.analysis.index.heads_and_uses import Site, Use
+from asp_lsp.analysis.index.heads_and_uses import Site, Use, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import (
     Binding,
@@ -23,15 +26,21 @@ from asp_lsp.analysis.terms.evaluation import (
     show_value,
     single_value,
 )
-from asp_lsp.analysis.variables.binding import determined_variables, is_single_valued
+from asp_lsp.analysis.terms.matching import specialisation
+from asp_lsp.analysis.variables.binding import assigned_terms, determined_variables, is_single_valued
 from asp_lsp.analysis.variables.integer_ranges import NOTHING, Range
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.printer import show
+from asp_lsp.syntax.traversal import substitute
 
-_MAX_INSTANCES = 40
+_MAX_GROUND_AGGREGATES = 40
+_GroundAggregate = tuple[Binding, list[GroundElement], list[tuple[str, Value]]]
+"""The values of the global variables, the elements and the guards."""
 
 
 class Convexity(NamedTuple):
+    """The class of an aggregate, with what a message needs to explain it."""
+
     shape: Shape
     reason: str = ""
     """Why it is non-convex, or may be."""
@@ -61,7 +70,7 @@ def classify(
 
 
 class _Exact:
-    """The verdict from the ground instances. Raises UnknownError unless they are few and in sight."""
+    """The verdict from the ground aggregates. Raises UnknownError unless they are few and in sight."""
 
     def __init__(
         self, program: Program, site: Site, varying: frozenset[Use], recursion: Recursion | None, use_facts: bool
@@ -71,36 +80,49 @@ class _Exact:
         self._function = site.aggregate.function
         self._varying = varying
         self._recursion = recursion
-        self._cycles = recursion and use_facts and GroundCycles(program, site, recursion)
         self.grounder = Instantiator(program, use_facts)
 
     def decide(self) -> tuple[Shape, Witness | None]:
-        program, guards = self._program, self._site.aggregate.guards
+        aggregates = list(islice(self._ground(), _MAX_GROUND_AGGREGATES + 1))
+        is_whole = len(aggregates) <= _MAX_GROUND_AGGREGATES
+        inner = self._inner_atoms(aggregates, is_whole)
         shapes: list[Shape] = []
+        for binding, elements, guards in aggregates:
+            shape, witness = self._shape(elements, guards, inner)
+            if witness:
+                values = tuple(f"{name} = {show_value(value)}" for name, value in binding.items())
+                return shape, witness._replace(given=values + witness.given)
+            shapes.append(shape)
+        if not is_whole:
+            raise UnknownError
+        return reduce(meet, shapes or [Shape.MONOTONE]), None
+
+    def _ground(self) -> Iterator[_GroundAggregate]:
+        program, guards = self._program, self._site.aggregate.guards
         for binding in self.grounder.global_bindings(self._site):
             elements = self.grounder.elements(self._site, binding, self._varying)
             weights = [] if self._function in COUNTING else [element.terms[0] for element in elements]
-            inner = self._inner_atoms(binding, elements)
             for bounds in combinations([evaluate(guard.term, program.environment, binding) for guard in guards]):
-                if len(shapes) > _MAX_INSTANCES or any(_may_be_constant(program, x) for x in (*bounds, *weights)):
+                if any(_may_be_constant(program, x) for x in (*bounds, *weights)):
                     raise UnknownError
-                relations = [(guard.operator, bound) for guard, bound in zip(guards, bounds, strict=True)]
-                shape, witness = self._instance(elements, relations, inner)
-                if witness:
-                    values = tuple(f"{name} = {show_value(value)}" for name, value in binding.items())
-                    return shape, witness._replace(given=values + witness.given)
-                shapes.append(shape)
-        return reduce(meet, shapes or [Shape.MONOTONE]), None
+                yield binding, elements, [(guard.operator, bound) for guard, bound in zip(guards, bounds, strict=True)]
 
-    def _inner_atoms(self, binding: Binding, elements: list[GroundElement]) -> set[Value]:
-        varying = {each.atom for element in elements for each in element.condition if each.varies}
-        ground = {atom for atom in varying if isinstance(atom, tuple)}
-        inner = set(filter(self._recursion.includes, ground)) if self._recursion else ground
-        if self._cycles:
-            inner = self._cycles.component(binding, inner)
-        return (varying - ground) | inner
+    def _inner_atoms(self, aggregates: list[_GroundAggregate], is_whole: bool) -> set[Value]:
+        """The graph of rules has one arc for `W,I : p(I), w(I,W)`. On the ground, only helpful weights get one."""
+        helps: dict[Value, bool] = defaultdict(bool)
+        for _, elements, guards in aggregates:
+            for terms, condition in elements:
+                can = not (guards and is_whole) or any(can_help(self._function, terms, *guard) for guard in guards)
+                for atom in (each.atom for each in condition if each.varies):
+                    helps[atom] |= can
+        recursion = self._recursion
+        return {
+            atom
+            for atom, can in helps.items()
+            if recursion is None or not isinstance(atom, tuple) or recursion.includes(atom, None if can else self._site)
+        }
 
-    def _instance(
+    def _shape(
         self, elements: list[GroundElement], guards: list[tuple[str, Value]], inner: set[Value]
     ) -> tuple[Shape, Witness | None]:
         tuples = [each.terms for each in elements if any(literal.atom in inner for literal in each.condition)]
@@ -166,6 +188,8 @@ class _ByForm:
         if guard.operator == "!=":
             if not average and (edge := self._at_edge(bound)):
                 return Convexity(edge)
+            if self._counts_part_of(guard.term):
+                return Convexity(Shape.ANTIMONOTONE)
             return Convexity(
                 Shape.NON_CONVEX, f"`!= {show(guard.term)}` leaves a gap between the values that satisfy it"
             )
@@ -206,6 +230,26 @@ class _ByForm:
         if bound.high <= low or bound.low >= high:
             return Shape.MONOTONE if (bound.high <= low) == (self._weights.low >= 0) else Shape.ANTIMONOTONE
         return None
+
+    def _counts_part_of(self, bound: n.Term) -> bool:
+        """Whether the bound is the count of all these tuples and maybe more, as `N = #count { X : d(X) }` is."""
+        site = self._site
+
+        def is_within(element: n.Element, whole: n.Element) -> bool:
+            renaming = specialisation(whole.terms, element.terms)
+            if renaming is None or any(renaming.get(x, n.Variable(x)) != n.Variable(x) for x in site.scope):
+                return False
+            return {substitute(each, renaming) for each in whole.condition} <= set(element.condition)
+
+        return self._function in ("", "#count") and any(
+            other is not site
+            and other.aggregate.function in ("", "#count")
+            and bound in assigned_terms(other.aggregate)
+            and is_single_valued(bound, site.scope)
+            and all(is_fixed(self._program, use.signature) for use in other.uses)
+            and all(any(is_within(each, whole) for whole in other.elements) for each in site.elements)
+            for other in summary(site.statement).sites
+        )
 
     def _extreme(self, guard: n.Guard, bound: Range) -> Convexity:
         # `#max` is `#min` upside down.

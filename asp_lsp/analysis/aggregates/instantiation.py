@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise, product
-from typing import NamedTuple
 
-from asp_lsp.analysis.index.heads_and_uses import Site, Use
+from asp_lsp.analysis.aggregates.truth_table import GroundElement, GroundLiteral, value_of
+from asp_lsp.analysis.index.heads_and_uses import Site, Use, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import Binding, UnknownError, Value, combinations, evaluate, evaluate_atom, holds
 from asp_lsp.analysis.terms.matching import match
 from asp_lsp.analysis.values.inputs import may_get_more_atoms
 from asp_lsp.analysis.values.visible_facts import few_facts
+from asp_lsp.analysis.variables.binding import assigned_terms
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import contains, variables, walk
 
@@ -21,20 +22,8 @@ _MAX_ELEMENTS = 64
 _MAX_PREDICATES = 12
 
 
-class GroundLiteral(NamedTuple):
-    atom: Value
-    negations: int
-    varies: bool
-    """Whether the atom stands where the question lets it vary."""
-
-
-class GroundElement(NamedTuple):
-    terms: tuple[Value, ...]
-    condition: tuple[GroundLiteral, ...]
-
-
 class Instantiator:
-    """Raises UnknownError as soon as something is not in sight, or there is too much of it."""
+    """A grounder for one aggregate. Raises UnknownError as soon as something is out of sight or too large."""
 
     def __init__(self, program: Program, use_facts: bool) -> None:
         self._program = program
@@ -51,13 +40,28 @@ class Instantiator:
             return [{}]
         literals = [item for item in site.rest if isinstance(item, n.Literal)]
         found: dict[tuple[Value, ...], Binding] = {}
-        for binding, _ in self.solutions(literals, {}, needed):
-            if not binding.keys() >= set(needed):
-                raise UnknownError
-            found[tuple(binding[name] for name in needed)] = {name: binding[name] for name in needed}
+        for given, rest in self.solutions(literals, {}, needed):
+            for binding, _ in self.solutions(rest, self._with_assignments(site, given)):
+                if not binding.keys() >= set(needed):
+                    raise UnknownError
+                found[tuple(binding[name] for name in needed)] = {name: binding[name] for name in needed}
         if not found:
             raise UnknownError
         return list(found.values())
+
+    def _with_assignments(self, site: Site, binding: Binding) -> Binding:
+        """Adds the values that the rule's other aggregates assign, such as `N = #count { X : d(X) }` over facts."""
+        missing = set(site.globals) - binding.keys()
+        for other in summary(site.statement).sites if missing else ():
+            function = other.aggregate.function
+            if other is site or function in n.NOT_IN_CLINGO:
+                continue
+            for term in assigned_terms(other.aggregate):
+                if isinstance(term, n.Variable) and set(other.globals) - binding.keys() == {term.name}:
+                    elements = self.elements(other, binding, frozenset())
+                    if not any(each.condition for each in elements):
+                        binding = {**binding, term.name: value_of(function, (each.terms for each in elements))}
+        return binding
 
     def elements(self, site: Site, binding: Binding, varying: frozenset[Use]) -> list[GroundElement]:
         if len(site.elements) > _MAX_ELEMENTS:

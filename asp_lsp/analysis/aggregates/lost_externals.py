@@ -13,15 +13,18 @@ from math import inf
 from asp_lsp.analysis.aggregates.verdicts import overall_class
 from asp_lsp.analysis.graph.element_weights import SUMS, Weighted, bound_range, weigh
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
+from asp_lsp.analysis.index.aggregate_elements import as_sum
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
 from asp_lsp.analysis.index.heads_and_uses import Site, Use, summary
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.variables.integer_ranges import Range
+from asp_lsp.analysis.terms.evaluation import integer
+from asp_lsp.analysis.variables.integer_ranges import ANYTHING, NATURAL, Range
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import variables
 
 
-def lost_externals(program: Program, site: Site) -> list[Use]:
+def lost_externals(program: Program, site: Site, *, possibly: bool = False) -> list[Use]:
+    """Those that it loses with the facts in sight, or with `possibly` those that it loses with some facts."""
     candidates = [use for use in site.uses if use.positive and program.declaring_external(use.signature)]
     if isinstance(site, ConditionalSite):
         return _lost_in_condition(program, site, [use for use in candidates if use.in_condition])
@@ -30,10 +33,10 @@ def lost_externals(program: Program, site: Site) -> list[Use]:
     if not _is_recursive_by_predicate(program, site, site.uses):
         return []
     guessed = {use.condition for use in site.uses if not is_fixed(program, use.signature)}
-    everything = weigh(program, site, merge=False)
+    everything = _as_written(site) if possibly else weigh(program, site, merge=False)
     weighted = [each for each in everything if each.element.condition in guessed]
     span = _span(site, weighted) if len(weighted) == len(everything) else None
-    saturated = _saturated(program, site, weighted, span)
+    saturated = _saturated(program, site, weighted, span, possibly)
     if saturated is None:
         return []
     copies = Counter(each.element.terms for each in weighted)
@@ -60,6 +63,18 @@ def _lost_in_condition(program: Program, site: ConditionalSite, candidates: list
     return candidates if _is_recursive_by_predicate(program, site, in_condition) else []
 
 
+def _as_written(site: Site) -> list[Weighted]:
+    """The weights as far as no fact and no constant can change them."""
+    function = site.aggregate.function
+    limit = NATURAL if function == "#sum+" else ANYTHING
+    return [Weighted(each, _literal_range(each.terms[0]).meet(limit)) for each in as_sum(function, site.elements)]
+
+
+def _literal_range(term: n.Term) -> Range:
+    value = integer(term)
+    return ANYTHING if value is None else Range(value, value)
+
+
 def _span(site: Site, weighted: list[Weighted]) -> Range | None:
     """The interval of the aggregate's values, where each element stands for one known weight."""
     weights = {each.element.terms: each.weights.low for each in weighted}.values()
@@ -72,13 +87,15 @@ def _span(site: Site, weighted: list[Weighted]) -> Range | None:
     return Range(sum(min(weight, 0) for weight in weights), sum(max(weight, 0) for weight in weights))
 
 
-def _saturated(program: Program, site: Site, weighted: list[Weighted], span: Range | None) -> list[Weighted] | None:
+def _saturated(
+    program: Program, site: Site, weighted: list[Weighted], span: Range | None, possibly: bool
+) -> list[Weighted] | None:
     """The elements that clingo puts into a disjunction, or None if it takes the aggregate for convex."""
     function = site.aggregate.function
     has_lower = has_upper = False
     gaps = []
     for guard in site.aggregate.guards:
-        relation, bound = guard.operator, bound_range(program, site, guard)
+        relation, bound = guard.operator, _literal_range(guard.term) if possibly else bound_range(program, site, guard)
         lower, upper = relation not in ("<", "<="), relation not in (">", ">=")
         if span and bound.low == bound.high:
             value = bound.low + (relation == ">") - (relation == "<")
@@ -88,7 +105,7 @@ def _saturated(program: Program, site: Site, weighted: list[Weighted], span: Ran
                 return None
             else:
                 lower, upper = lower and value > span.low, upper and value < span.high
-        elif relation == "!=" and not overall_class(program, site).flagged:
+        elif relation == "!=" and not (possibly or overall_class(program, site).flagged):
             continue
         if relation == "!=" and lower and upper:
             gaps.append(bound)
@@ -96,9 +113,8 @@ def _saturated(program: Program, site: Site, weighted: list[Weighted], span: Ran
     if function not in SUMS:
         return [each for each in weighted if any(not each.weights.meet(gap).empty for gap in gaps)] if gaps else None
     positive = {use.condition for use in site.uses if use.positive}
-    mixed = all(
-        any(x.weights.surely_has(sign) and x.element.condition in positive for x in weighted) for sign in (1, -1)
-    )
+    ranges = [each.weights for each in weighted if each.element.condition in positive]
+    mixed = all(any(each.surely_has(sign) or (possibly and each == ANYTHING) for each in ranges) for sign in (1, -1))
     if not gaps and not (mixed and (has_lower or has_upper)):
         return None
     return [each for each in weighted if (has_lower and each.weights.low < 0) or (has_upper and each.weights.high > 0)]

@@ -7,13 +7,14 @@ A set of interpretations is one integer: bit `i` stands for the interpretation i
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
 from fractions import Fraction
+from functools import partial, reduce
 from typing import Any, NamedTuple
 
-from asp_lsp.analysis.aggregates.instantiation import GroundElement, GroundLiteral
 from asp_lsp.analysis.terms.evaluation import RELATIONS, UnknownError, Value, holds, order, show_value
+from asp_lsp.syntax.nodes import NOT_IN_CLINGO
 
 MAX_ATOMS = 12
 
@@ -32,6 +33,18 @@ def meet(first: Shape, second: Shape) -> Shape:
     return first if first is second else max(first, second, Shape.CONVEX, key=ranks.index)
 
 
+class GroundLiteral(NamedTuple):
+    atom: Value
+    negations: int
+    varies: bool
+    """Whether the atom stands where the question lets it vary."""
+
+
+class GroundElement(NamedTuple):
+    terms: tuple[Value, ...]
+    condition: tuple[GroundLiteral, ...]
+
+
 class Witness(NamedTuple):
     """Three growing sets of atoms on which the aggregate is true, false, then true."""
 
@@ -43,6 +56,9 @@ class Witness(NamedTuple):
         small, middle, large = ("{" + ", ".join(atoms) + "}" for atoms in self.sets)
         given = f"with {', '.join(self.given)}, " if self.given else ""
         return f"{given}it is true for {small}, false for {middle}, and true again for {large}"
+
+
+_EMPTY: dict[str, Any] = {"#min": "#sup", "#max": "#inf", "#avg": (0, 0)}
 
 
 def _step(function: str, state: Any, terms: tuple[Value, ...]) -> Any:
@@ -58,6 +74,12 @@ def _step(function: str, state: Any, terms: tuple[Value, ...]) -> Any:
     return state + (max(weight, 0) if function == "#sum+" else weight)
 
 
+def value_of(function: str, tuples: Iterable[tuple[Value, ...]]) -> Value:
+    """For one of clingo's own functions."""
+    value: Value = reduce(partial(_step, function), set(tuples), _EMPTY.get(function, 0))
+    return value
+
+
 def _satisfies(function: str, state: Any, guards: Sequence[tuple[str, Value]]) -> bool:
     if function in ("#even", "#odd"):
         return bool(state % 2) == (function == "#odd")
@@ -68,7 +90,22 @@ def _satisfies(function: str, state: Any, guards: Sequence[tuple[str, Value]]) -
     return all(holds(state, relation, bound) for relation, bound in guards)
 
 
+def can_help(function: str, terms: tuple[Value, ...], relation: str, bound: Value) -> bool:
+    """Whether a tuple can make the comparison true, and so has an arc in the paper's graph."""
+    if function in NOT_IN_CLINGO:
+        return True
+    if function in ("#min", "#max"):
+        beyond = "<" if function == "#min" else ">"
+        return relation[0] in (beyond, "=", "!") and holds(terms[0], beyond if relation == "!=" else relation, bound)
+    weight = terms[0] if function.startswith("#sum") else 1
+    if not isinstance(weight, int) or weight == 0 or (weight < 0 and function == "#sum+"):
+        return False
+    return relation[0] != ("<" if weight > 0 else ">")
+
+
 class TruthTable:
+    """The value of a small ground aggregate for every set of its atoms, as the bits of one number."""
+
     def __init__(
         self,
         function: str,
@@ -101,7 +138,7 @@ class TruthTable:
             for literal in element.condition:
                 where &= ~self._true[variable(literal)] if literal.negations == 1 else self._true[variable(literal)]
             present[element.terms] |= where
-        states: dict[Any, int] = {{"#min": "#sup", "#max": "#inf", "#avg": (0, 0)}.get(function, 0): self._possible}
+        states: dict[Any, int] = {_EMPTY.get(function, 0): self._possible}
         for terms, where in present.items():
             following: dict[Any, int] = defaultdict(int)
             for state, members in states.items():

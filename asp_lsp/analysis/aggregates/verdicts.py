@@ -46,7 +46,7 @@ def overall_class(program: Program, site: Site) -> Convexity:
 
 
 def _can_differ(program: Program, site: Site, use: Use) -> bool:
-    """An input predicate counts as fixed where it lists the instances of an element, and not as a lone switch."""
+    """An input predicate counts as fixed where it lists ground elements, and not as a lone switch."""
     if not is_fixed(program, use.signature):
         return True
     return not program.is_defined(use.signature) and site.scope.issuperset(variables(*use.condition))

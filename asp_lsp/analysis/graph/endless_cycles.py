@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
+from math import inf
 from typing import NamedTuple
 
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
+from asp_lsp.analysis.graph.growth import places, slopes
 from asp_lsp.analysis.index.heads_and_uses import Head, summary
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.index.strong_components import strong_components
-from asp_lsp.analysis.terms.evaluation import Value
-from asp_lsp.analysis.terms.linear_forms import linear_form, subtract
+from asp_lsp.analysis.terms.linear_forms import linear_form
+from asp_lsp.analysis.terms.matching import match, specialisation
 from asp_lsp.analysis.values.visible_facts import few_facts
 from asp_lsp.analysis.variables.binding import comparisons
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import contains, substitute, variables, walk
-
-Terms = dict[str, n.Term]
 
 _MAX_RULES = 4
 _MAX_STEPS = 20
@@ -28,13 +26,11 @@ _MAX_PATHS = 16
 _MAX_USERS = 30
 _MAX_NODES = 60
 _MAX_TEXT = 1000
-_COMPUTED = 10_000
-"""The depth of a variable in arithmetic."""
 _NESTING = re.compile(r"\([^()]*+\(")
 _SUM_OR_EQUATION = re.compile(r"[+=]|(?<!:)-")
 
 
-class Step(NamedTuple):
+class Hop(NamedTuple):
     """A rule, seen as the way from one atom of its body to a head."""
 
     statement: Statement
@@ -43,36 +39,39 @@ class Step(NamedTuple):
     rest: n.Body
 
 
-class _Path(NamedTuple):
-    steps: list[Step]
+class _Walk(NamedTuple):
+    steps: list[Hop]
     atom: n.Atom
     """The last head, in the variables of the first step."""
     conditions: list[n.BodyItem]
 
 
 class Growth(NamedTuple):
+    """A cycle of rules that does not end once it is entered."""
+
     variable: str
     """Of the first step."""
-    steps: list[Step]
+    becomes: n.Term
+    steps: list[Hop]
     unconditional: bool
     """Whether nothing but the cycle's own atoms stands in its bodies."""
 
 
-def steps_of(statement: Statement) -> list[Step]:
+def steps_of(statement: Statement) -> list[Hop]:
     if not isinstance(statement.tree, n.Rule) or statement.end - statement.start > _MAX_TEXT:
         return []
     steps = (step for head in summary(statement).heads for step in _steps_to(statement, head))
     return list(islice(steps, _MAX_STEPS))
 
 
-def _steps_to(statement: Statement, head: Head) -> Iterator[Step]:
+def _steps_to(statement: Statement, head: Head) -> Iterator[Hop]:
     items = (*n.body_of(statement.tree), *head.condition)
     for item in items:
         if (atom := n.positive_atom(item)) and isinstance(atom.term, n.Function) and atom.term.arguments:
-            yield Step(statement, atom, head.atom, tuple(each for each in items if each is not item))
+            yield Hop(statement, atom, head.atom, tuple(each for each in items if each is not item))
 
 
-def _without_equations(step: Step) -> Step:
+def _without_equations(step: Hop) -> Hop:
     """`p(Y) :- p(X), Y = X+1` as `p(X+1) :- p(X)`."""
     if not any(relation == "=" for _, relation, _ in comparisons(step.rest)):
         return step
@@ -86,19 +85,6 @@ def _without_equations(step: Step) -> Step:
                 rest = [substitute(each, {name.name: term}) for each in rest if each != item]
                 target = substitute(target, {name.name: term})
     return step._replace(target=target, rest=tuple(rest))
-
-
-def _match(pattern: n.Term, term: n.Term, found: Terms) -> bool:
-    """Whether every value of the term matches the pattern."""
-    if isinstance(pattern, n.Variable):
-        return pattern.name == "_" or found.setdefault(pattern.name, term) == term
-    if isinstance(pattern, n.Function) and isinstance(term, n.Function):
-        same = (pattern.name, len(pattern.arguments)) == (term.name, len(term.arguments))
-        pairs = zip(pattern.arguments, term.arguments, strict=False)
-        return same and False not in [_match(a, b, found) for a, b in pairs]
-    if isinstance(pattern, n.Binary) and pattern.operator in "+-" and isinstance(pattern.right, n.Number):
-        return _match(pattern.left, n.Binary("-" if pattern.operator == "+" else "+", term, pattern.right), found)
-    return pattern == term and not contains(n.Variable, pattern)
 
 
 def _direction(name: str, term: n.Term) -> int | None:
@@ -120,51 +106,16 @@ def _cannot_stop(program: Program, item: n.BodyItem, moving: dict[str, int | Non
     if isinstance(item.atom, n.Atom):
         # The grounder does not know that a guessed atom holds, so it goes on.
         return item.negations == 1 and not is_fixed(program, item.atom.signature) and None not in map(moving.get, names)
-    links = list(comparisons([item]))
-    for left, relation, right in links:
-        first, second = linear_form(left), linear_form(right)
-        if first is None or second is None or relation[0] not in "<>":
-            return False
-        factors = subtract(first, second).factors if relation[0] == ">" else subtract(second, first).factors
-        if not all(factors.get(name, 0) * (moving[name] or 0) > 0 for name in names):
-            return False
-    return bool(links)
+    found = list(slopes([item]))
+    return bool(found) and all(
+        slope is not None and slope.get(name, 0) * (moving[name] or 0) > 0 for slope in found for name in names
+    )
 
 
-def _walks_round(program: Program, item: n.BodyItem, after: Terms, growing: set[str]) -> set[str]:
-    """The variable that the item moves along edges, as in `edge(X,Y)`, if the facts in sight have a cycle."""
-    atom = n.positive_atom(item)
-    if atom is None or not isinstance(atom.term, n.Function) or not growing.isdisjoint(variables(atom)):
-        return set()
-    arguments = atom.term.arguments
-    if len(variables(atom)) + arguments.count(n.Variable("_")) != len(arguments):
-        return set()
-    for name, term in after.items():
-        if term != n.Variable(name) and n.Variable(name) in arguments and term in arguments:
-            edges = [
-                (fact[arguments.index(n.Variable(name)) + 1], fact[arguments.index(term) + 1])
-                for fact in _facts(program, atom)
-            ]
-            if _has_cycle(edges):
-                return {name, *variables(term)}
-    return set()
-
-
-def _facts(program: Program, atom: n.Atom) -> list[tuple[Value, ...]]:
-    return [fact for fact in few_facts(program, atom.signature)[0] if isinstance(fact, tuple)]
-
-
-def _has_cycle(edges: list[tuple[Value, Value]]) -> bool:
-    successors = defaultdict(list)
-    for source, target in edges:
-        successors[source].append(target)
-    components = strong_components(list(successors), successors.__getitem__)
-    return any(len(each) > 1 or each[0] in successors[each[0]] for each in components)
-
-
-def _growing(program: Program, start: n.Atom, end: n.Atom, conditions: list[n.BodyItem]) -> str | None:
-    after: Terms = {}
-    if not _match(start.term, end.term, after) or contains((n.Call, n.Interval), end):
+def _growing(program: Program, start: n.Atom, end: n.Atom, conditions: list[n.BodyItem]) -> tuple[str, n.Term] | None:
+    """A variable that moves on each time round, and the term that it becomes."""
+    after = specialisation([start.term], [end.term])
+    if after is None or contains((n.Call, n.Interval), end):
         return None
     moving = {name: _direction(name, term) for name, term in after.items() if term != n.Variable(name)}
     # An amount that changes each time round may lead back, as in `p(-D,X+D) :- p(D,X)`.
@@ -172,11 +123,9 @@ def _growing(program: Program, start: n.Atom, end: n.Atom, conditions: list[n.Bo
     growing = {name for name, direction in moving.items() if direction is not None}
     if not growing or not all(_is_total(after[name]) for name in moving.keys() - growing):
         return None
-    stoppers = [item for item in conditions if not _cannot_stop(program, item, moving)]
-    if len(stoppers) == 1 and (walked := _walks_round(program, stoppers[0], after, growing)):
-        others = (item for item in conditions if item is not stoppers[0])
-        return min(growing) if walked.isdisjoint(variables(*others)) else None
-    return None if stoppers else min(growing)
+    if not all(_cannot_stop(program, item, moving) for item in conditions):
+        return None
+    return min(growing), after[min(growing)]
 
 
 def _is_total(term: n.Term) -> bool:
@@ -184,36 +133,35 @@ def _is_total(term: n.Term) -> bool:
     return not any(isinstance(node, n.Binary) and node.operator in ("/", "\\", "**") for node in walk(term))
 
 
-def endless_growth(program: Program, first: Step) -> Growth | None:
+def endless_growth(program: Program, first: Hop) -> Growth | None:
     """A short cycle that starts with this step and does not end."""
     component = program.component(first.target.signature)
     if first.source.signature not in component:
         return None
     plain = _without_equations(first)
-    pending = [_Path([first], plain.target, list(plain.rest))]
+    pending = [_Walk([first], plain.target, list(plain.rest))]
     for path in pending:
         if len(list(islice(walk(path.atom), _MAX_NODES))) == _MAX_NODES:
             continue
         if path.atom.signature == first.source.signature:
-            if name := _growing(program, first.source, path.atom, path.conditions):
-                return Growth(name, path.steps, not path.conditions)
+            if found := _growing(program, first.source, path.atom, path.conditions):
+                return Growth(*found, path.steps, not path.conditions)
         elif len(path.steps) < _MAX_RULES:
             pending += islice(_continuations(program, path, component), _MAX_PATHS - len(pending))
     return None
 
 
-def _continuations(program: Program, path: _Path, component: frozenset[n.Signature]) -> Iterator[_Path]:
+def _continuations(program: Program, path: _Walk, component: frozenset[n.Signature]) -> Iterator[_Walk]:
     users = program.using(path.atom.signature)
     for user in sorted(users, key=program.position) if len(users) <= _MAX_USERS else ():
         for step in user.derived(steps_of) if isinstance(user, Statement) else ():
-            found: Terms = {}
             fits = step.source.signature == path.atom.signature and step.target.signature in component
-            if fits and _match(step.source.term, path.atom.term, found):
+            if fits and (found := specialisation([step.source.term], [path.atom.term])) is not None:
                 plain = _without_equations(step)
                 for name in variables(plain.target, *plain.rest):
                     found.setdefault(name, n.Variable(f"{name}'{len(path.steps)}"))
                 rest = [substitute(each, found) for each in plain.rest]
-                yield _Path([*path.steps, step], substitute(plain.target, found), path.conditions + rest)
+                yield _Walk([*path.steps, step], substitute(plain.target, found), path.conditions + rest)
 
 
 def may_grow(statement: Statement) -> bool:
@@ -225,7 +173,7 @@ def may_grow(statement: Statement) -> bool:
     return bool(_NESTING.search(text, tree.head.start, tree.head.end) or _SUM_OR_EQUATION.search(text, tree.start))
 
 
-def moving_steps(statement: Statement) -> list[Step]:
+def moving_steps(statement: Statement) -> list[Hop]:
     """The steps that compute with a variable of their atom, or nest it, while no other atom limits it."""
     steps = statement.derived(steps_of)
     sources = [_depths(step.source) for step in steps]
@@ -235,35 +183,34 @@ def moving_steps(statement: Statement) -> list[Step]:
     for step, before in zip(steps, sources, strict=True):
         plain = _without_equations(step)
         after = targets.get(id(plain.target)) or _depths(plain.target)
-        moved = {name for name in before if name in after and (after[name] > before[name] or before[name] >= _COMPUTED)}
+        moved = {name for name in before if name in after and (after[name] > before[name] or before[name] == inf)}
         if moved and not moved <= set(variables(*filter(n.positive_atom, step.rest))):
             found.append(step)
     return found
 
 
-def _depths(atom: n.Atom) -> dict[str, int]:
-    depths: dict[str, int] = {}
-    pending: list[tuple[n.Node, int]] = [(atom.term, 0)]
-    while pending:
-        node, depth = pending.pop()
-        if isinstance(node, n.Function):
-            pending += [(each, depth + 1) for each in node.arguments]
-        elif isinstance(node, n.Variable):
-            depths[node.name] = max(depth, depths.get(node.name, 0))
-        else:
-            depths.update(dict.fromkeys(variables(node), _COMPUTED))
-    return depths
-
-
-def is_started(program: Program, growth: Growth) -> bool:
-    """Whether a fact is sure to set the cycle going."""
-    source = growth.steps[0].source
-    arguments = source.functions[0].arguments
-    position = next(index for index, each in enumerate(arguments, 1) if growth.variable in variables(each))
-    matches_all = (
-        isinstance(each, n.Variable | n.Binary if index == position else n.Variable)
-        for index, each in enumerate(arguments, 1)
+def _depths(atom: n.Atom) -> dict[str, float]:
+    """How deep each variable stands at most, where arithmetic counts as endless."""
+    parts = places(atom.term)
+    return dict(
+        sorted((x, depth if isinstance(part, n.Variable) else inf) for part, depth in parts for x in variables(part))
     )
-    if len(variables(source)) != len(arguments) or not all(matches_all):
-        return False
-    return any(isinstance(fact[position], int) for fact in _facts(program, source))
+
+
+def first_moves(program: Program, growth: Growth) -> list[bool | None]:
+    """For each fact in sight that enters the cycle, whether the variable then moves; None where that is unknown."""
+    source = growth.steps[0].source
+    moves: list[bool | None] = []
+    for fact in few_facts(program, source.signature)[0]:
+        found = match([source.term], [fact])
+        if found is None or found.rest:
+            continue
+        form = linear_form(growth.becomes, program.environment)
+        if form is None:
+            moves.append(isinstance(growth.becomes, n.Function) or None)
+        elif all(isinstance(found.binding.get(name), int) for name in form.factors):
+            value = form.constant + sum(factor * found.binding[name] for name, factor in form.factors.items())
+            moves.append(value != found.binding[growth.variable])
+        else:
+            moves.append(None)
+    return moves

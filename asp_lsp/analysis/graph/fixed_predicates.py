@@ -55,14 +55,14 @@ def _is_fixed(program: Program, signature: n.Signature, borrowed_too: bool) -> b
 
     component = components(program, [signature], follow)
     return not guessed and all(
-        _only_helps(arc.use)
+        only_helps(arc.use)
         for each in component
         for arc in dependencies(program, each, counts)
         if arc.use and component[arc.target] == component[each]
     )
 
 
-def _only_helps(use: Use) -> bool:
+def only_helps(use: Use) -> bool:
     """Whether gringo sees from the form alone that the atom never works against its rule, and so derives facts."""
     owner = use.owner
     if not use.positive or isinstance(owner, n.TheoryAtom):

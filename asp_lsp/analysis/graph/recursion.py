@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from asp_lsp.analysis.graph.arcs import Arc, View, rule_arcs
 from asp_lsp.analysis.graph.growing_arguments import arcs_off_cycles
-from asp_lsp.analysis.index.heads_and_uses import Head, Use, summary
+from asp_lsp.analysis.index.heads_and_uses import Head, Site, Use, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.strong_components import strong_components
-from asp_lsp.analysis.terms.unification import PatternIndex, index_of
+from asp_lsp.analysis.terms.unification import PatternIndex, index_of, unifies
 from asp_lsp.syntax.nodes import Signature
 from asp_lsp.syntax.statement import Statement
 
@@ -99,8 +99,16 @@ class Recursion:
         arc, loop = next(each for each in self.arcs if each[0].active)
         return loop.cycle(arc)
 
-    def includes(self, atom: _Pattern) -> bool:
-        return any(loop.heads.matching(atom) for loop in {loop for _, loop in self.arcs})
+    def includes(self, atom: _Pattern, without: Site | None = None) -> bool:
+        """Whether the atom can lie on one of the cycles, if the aggregate `without` has no arc to it."""
+        return any(
+            loop.heads.matching(atom)
+            and (
+                without is None
+                or any(x.active and x.use.owner is not without and unifies(x.target, atom) for x in loop.arcs)
+            )
+            for loop in {loop for _, loop in self.arcs}
+        )
 
 
 def informed_view(program: Program) -> View:

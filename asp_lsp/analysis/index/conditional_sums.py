@@ -52,11 +52,11 @@ def _site(statement: Statement, conditional: n.Conditional) -> ConditionalSite:
     kinds: dict[tuple[n.Term, ...], int] = {}
     elements = []
     for condition in conditions:
-        # Instances that ask for the same literal can share a tuple. A pool in the literal means "or".
+        # Conditions that ask for the same literal can share a tuple. A pool in the literal means "or".
         shared = tuple(n.Variable(name) for name in variables(*condition) if name in in_literal and name not in scope)
-        instance: tuple[n.Term, ...] = (n.Number(kinds.setdefault(shared, len(kinds))), *shared)
-        elements.append(n.Element((n.Number(-1), *instance), condition))
-        elements += [n.Element((n.Number(1), *instance), (*condition, each)) for each in unpool(conditional.literal)]
+        key: tuple[n.Term, ...] = (n.Number(kinds.setdefault(shared, len(kinds))), *shared)
+        elements.append(n.Element((n.Number(-1), *key), condition))
+        elements += [n.Element((n.Number(1), *key), (*condition, each)) for each in unpool(conditional.literal)]
     start, guard = conditional.start, n.Guard(">=", n.Number(0))
     aggregate = n.Aggregate("#sum", tuple(elements), None, guard, start=start, end=conditional.end, literal_start=start)
     uses = [use for use in summary(statement).uses if use.owner is conditional]

@@ -74,6 +74,21 @@ def reachable(
     return before
 
 
+def dependents(program: Program, roots: Iterable[n.Signature]) -> set[n.Signature]:
+    """The roots and all that depends on them, along every arc."""
+    found = set(roots)
+    pending, seen = list(found), set[Statement]()
+    while pending:
+        signature = pending.pop()
+        disjunctions = (arc.statement for arc in dependencies(program, signature) if arc.use is None)
+        for statement in {*program.using(signature), *disjunctions} - seen:
+            seen.add(statement)
+            new = {head.signature for head in summary(statement).declared} - found
+            found |= new
+            pending += new
+    return found
+
+
 def components(program: Program, roots: Iterable[n.Signature], follow: Follow = every_arc) -> dict[n.Signature, int]:
     """For the roots and all that they depend on, a number that those on one cycle share."""
     found = strong_components(roots, partial(_successors, program, follow))

@@ -93,6 +93,11 @@ class Summary:
     externals: list[Head] = field(default_factory=list)
     """The atoms that an `#external` declares."""
 
+    @property
+    def declared(self) -> list[Head]:
+        """The atoms that the statement makes possible, as a rule or as an `#external`."""
+        return self.heads or self.externals
+
     def all_uses(self) -> list[Use]:
         return self.uses + [use for head in self.heads for use in head.uses]
 

@@ -248,8 +248,7 @@ class Program:
     def heads(self, signature: n.Signature, *, externals: bool = False) -> Iterator[tuple[Statement, Head]]:
         """The predicate's atoms in the heads of rules, and if asked in `#external`, each with its statement."""
         for statement in (*self.rules(signature), *(self.declaring_external(signature) if externals else ())):
-            found = summary(statement)
-            yield from ((statement, head) for head in found.heads or found.externals if head.signature == signature)
+            yield from ((statement, head) for head in summary(statement).declared if head.signature == signature)
 
     def stating_facts(self, signature: n.Signature) -> Collection[Chunk]:
         """Where the predicate's facts stand in the text."""

@@ -121,7 +121,7 @@ def _all_names(term: n.Node) -> set[str]:
 
 
 def implied_comparisons(tree: n.Tree) -> list[n.Literal]:
-    """The comparisons that gringo adds to the body: they hold in every instance of the statement that matters."""
+    """The comparisons that gringo adds to the body: they hold in every ground rule that matters."""
     head = tree.head if isinstance(tree, n.Rule) else None
     found = [
         n.Literal(literal.atom, 0 if literal.negations == 1 else 1)

@@ -18,7 +18,7 @@ LINT = Lint(
     "empty-min-max",
     Severity.INFORMATION,
     """`#min` of nothing is `#sup`, and `#max` of nothing is `#inf`. Arithmetic on either is undefined, and
-clingo drops that instance of the rule with no more than a note.
+clingo drops that ground rule with no more than a note.
 
 ```clingo
 next(M+1) :- M = #max { X : pick(X) }.        % no next/1 at all if nothing is picked
@@ -63,10 +63,10 @@ def _is_tested(site: Site, variable: n.Variable) -> bool:
 
 
 def _is_never_empty(program: Program, site: Site, element: n.Element) -> bool:
-    """Whether the rest of the body, or a fact in sight, shows an instance for every atom of the condition."""
+    """Whether the rest of the body, or a fact in sight, shows that every atom of the condition can hold."""
     given = {atom.signature for item in site.rest if (atom := n.positive_atom(item))}
 
-    def has_instance(literal: n.Literal) -> bool:
+    def has_example(literal: n.Literal) -> bool:
         atom = n.positive_atom(literal)
         if atom is None:
             return False
@@ -74,7 +74,7 @@ def _is_never_empty(program: Program, site: Site, element: n.Element) -> bool:
             site.scope.isdisjoint(variables(atom)) and bool(few_facts(program, atom.signature).values)
         )
 
-    return all(map(has_instance, element.condition))
+    return all(map(has_example, element.condition))
 
 
 def _fixes(site: Site, test: str) -> list[Fix]:

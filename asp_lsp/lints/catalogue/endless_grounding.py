@@ -2,7 +2,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from asp_lsp.analysis.graph.endless_cycles import endless_growth, is_started, may_grow, moving_steps
+from asp_lsp.analysis.graph.endless_cycles import endless_growth, first_moves, may_grow, moving_steps
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.lints.model import Finding, Lint, Place, Related, Severity, by_statement
@@ -21,7 +21,7 @@ lamp(S,T+1) :- lamp(S,T), T < 10.           % or by a comparison
 ```
 
 It is a warning when a fact starts the cycle and its rules have no other condition. Otherwise it is information, since
-the rules may never apply. A distance that is counted along edges is reported when the edges in sight form a cycle.""",
+the rules may never apply.""",
 )
 
 
@@ -30,7 +30,10 @@ def _check(program: Program, statement: Statement) -> Iterator[Finding]:
         return
     for step in statement.derived(moving_steps):
         if growth := endless_growth(program, step):
-            certain = growth.unconditional and is_started(program, growth)
+            moves = first_moves(program, growth)
+            if set(moves) == {False}:
+                continue  # Every fact adds 0, as `pos(0,0)` does in `pos(X+V,V) :- pos(X,V)`.
+            certain = growth.unconditional and any(moves)
             effect = "grounding never ends" if certain else "grounding does not end once the rule applies"
             yield LINT.at(
                 Place.of(statement, step.target),

@@ -52,7 +52,9 @@ def _check(program: Program, statement: Statement) -> Iterator[Finding]:
         if isinstance(literal.atom, n.Comparison) and len(literal.atom.guards) == 1:
             for left, relation, right in comparisons([literal]):
                 if relation == "!=" and _is_many(left) != _is_many(right):
-                    yield from _unequal(statement, literal, *((right, left) if _is_many(left) else (left, right)))
+                    yield from _unequal(
+                        program, statement, literal, *((right, left) if _is_many(left) else (left, right))
+                    )
     if isinstance(tree, n.Rule) and tree.head:
         for literal in body:
             if literal.negations == 1 and isinstance(literal.atom, n.Atom) and len(each := unpool(literal)) > 1:
@@ -61,13 +63,16 @@ def _check(program: Program, statement: Statement) -> Iterator[Finding]:
                 yield LINT.at(Place.of(statement, literal), message, fixes, severity=Severity.HINT)
 
 
-def _unequal(statement: Statement, literal: n.Literal, one: n.Term, many: n.Term) -> Iterator[Finding]:
+def _unequal(
+    program: Program, statement: Statement, literal: n.Literal, one: n.Term, many: n.Term
+) -> Iterator[Finding]:
     try:
+        if len(set(evaluate(many, program.environment))) < 2:
+            return
+        # `1..n` has several values now, but `-c` may leave it one.
         count = len(set(evaluate(many)))
     except UnknownError:
-        count = None
-    if count is not None and count < 2:
-        return
+        count = 0
     if isinstance(many, n.Interval):
         meant = [n.Literal(n.Comparison(many.low, (n.Guard("<=", one), n.Guard("<=", many.high))), 1)]
     else:

@@ -5,8 +5,8 @@ from functools import partial
 
 from asp_lsp.analysis.index.program import Program, signature_directive
 from asp_lsp.analysis.values.inputs import lacks_text, needs_no_instance
+from asp_lsp.editing.lines import insert_below
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, may_change_meaning
-from asp_lsp.rewrite.edits import insert_below
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.statement import Statement

@@ -8,9 +8,9 @@ from asp_lsp.analysis.index.program import Program, signature_directive
 from asp_lsp.analysis.names.meant_predicates import meant_predicate
 from asp_lsp.analysis.names.solver_dialects import timeless
 from asp_lsp.analysis.values.inputs import has_instance, is_supplied, names_in_doubt
+from asp_lsp.editing.lines import insert_below
 from asp_lsp.lints.fixes.respelling import respelt
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement
-from asp_lsp.rewrite.edits import insert_below
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.statement import Statement

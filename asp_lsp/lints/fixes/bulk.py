@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from asp_lsp.analysis.aggregates.lost_externals import lost_externals
@@ -58,7 +59,7 @@ def rewrite_file(program: Program, document: Document, *, modular: bool, everyth
 
 def _is_fixed_in_bulk(program: Program, site: Site) -> bool:
     # Keeping an external that clingo loses changes what clingo prints, so the user must ask for it.
-    return wants_rewrite(program, site) and not lost_externals(program, site)
+    return wants_rewrite(program, site) and not lost_externals(program, site, possibly=True)
 
 
 def _mendings(program: Program, document: Document) -> list[Fix]:
@@ -72,13 +73,13 @@ def has_bulk_fixes(program: Program, document: Document) -> bool:
     return bool(_mendings(program, document)) or any(_is_fixed_in_bulk(program, site) for site in sites)
 
 
-def fix_all(program: Program, document: Document) -> Fixed:
-    """Leaves the program and the document as they are."""
+def fix_all(program: Program, document: Document, neighbours: Sequence[str] = ()) -> Fixed:
+    """Leaves the program and the document as they are. New names avoid those in the texts of the `neighbours`."""
     if mendings := _mendings(program, document):
         program, document = program.with_copy_of(document)
         try:
             apply_checked(program, document, [edit for fix in mendings for edit in fix.edits])
         except RefusalError as refusal:
             return Fixed(document.text, 0, False, [Refused(0, str(refusal))])
-    result = rewrite_document(program, document, Style(), _is_fixed_in_bulk)
+    result = rewrite_document(program, document, Style(neighbours=neighbours), _is_fixed_in_bulk)
     return Fixed(result.text, len(mendings) + result.rewritten, result.adds_shows, result.refused)

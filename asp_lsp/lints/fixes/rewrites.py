@@ -5,8 +5,9 @@ from __future__ import annotations
 from asp_lsp.analysis.aggregates.lost_externals import lost_externals
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.editing.hazards import external_at_risk
 from asp_lsp.limits import MAX_INTERACTIVE_ELEMENTS
-from asp_lsp.lints.model import Fix
+from asp_lsp.lints.model import Fix, may_change_meaning
 from asp_lsp.refusal import NothingToDoError, RefusalError
 from asp_lsp.rewrite.roles import Variant
 from asp_lsp.rewrite.single import Rewrite, default_style, rewrite_aggregate
@@ -38,5 +39,7 @@ def rewrite_fixes(program: Program, site: Site) -> list[Fix]:
             note = " (adds #show to hide the new atoms)" if rewrite.adds_shows else ""
             if lost_externals(program, site):
                 note += " (changes what clingo prints: it keeps the external)"
+            elif reason := external_at_risk(program, [site]):
+                note, refined = may_change_meaning(note, (), reason).title, False
             fixes.append(Fix(title + note, rewrite.edits, preferred=refined, rewrites=site.aggregate))
     return fixes

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
+from asp_lsp.analysis.index.conditional_sums import ConditionalSite
 from asp_lsp.analysis.variables.binding import assigned_terms, bound_variables, determined_variables, global_variables
 from asp_lsp.refusal import RefusalError
 from asp_lsp.rewrite.domains.binders import binders, fewest
@@ -29,13 +30,19 @@ def can_bind(item: n.BodyItem) -> bool:
 
 def borrow(draft: Draft, stem: str, names: Sequence[str], condition: Sequence[n.BodyItem]) -> n.Literal:
     """An atom that is true wherever the grounder finds the condition possible. It depends on nothing."""
+    body, borrowed = tuple(dict.fromkeys(condition)), draft.sections[Section.BORROWED]
+    for known in borrowed:
+        if isinstance(known, n.External) and known.body == body and variables(known.atom) == list(names):
+            return n.Literal(known.atom)
     seen = draft.fresh_atom(f"{stem}_seen", names)
     assert isinstance(seen.atom, n.Atom)
-    draft.sections[Section.BORROWED].append(n.External(seen.atom, tuple(dict.fromkeys(condition)), n.Function("true")))
+    borrowed.append(n.External(seen.atom, body, n.Function("true")))
     return seen
 
 
 class RuleContext:
+    """The rest of the aggregate's rule, as far as it gives values to the aggregate's global variables."""
+
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self.domains = DerivedDomains(draft)
@@ -82,7 +89,7 @@ class RuleContext:
         return [scope]
 
     def _names_only_its_own(self, literals: list[n.Literal]) -> bool:
-        """Any other variable would multiply the instances of each rule that repeats the literals."""
+        """Any other variable would multiply the ground rules of each rule that repeats the literals."""
         return determined_variables(literals, self._draft.globals).issuperset(variables(*literals))
 
     def _with_domains(self) -> list[n.BodyItem] | None:
@@ -96,6 +103,12 @@ class RuleContext:
         return [
             self.domains.listing(x) if isinstance(x, n.Literal) and x in listed else x for x in binding(listed) or ()
         ]
+
+    def as_grounded(self) -> n.Literal:
+        """An atom that is true wherever the grounder finds the aggregate, as it was written, possible."""
+        draft, site = self._draft, self._draft.site
+        itself = site.conditional if isinstance(site, ConditionalSite) else draft.aggregate
+        return borrow(draft, draft.stem, draft.globals, [*self._condition_to_borrow(), itself])
 
     def _condition_to_borrow(self) -> list[n.BodyItem]:
         draft = self._draft

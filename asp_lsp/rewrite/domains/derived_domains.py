@@ -13,14 +13,13 @@ from typing import NamedTuple
 
 from asp_lsp.analysis.graph.domains import deriving_rules, domain_of
 from asp_lsp.analysis.graph.fixed_predicates import is_evaluated
+from asp_lsp.analysis.graph.growth import Derivation, growing
 from asp_lsp.analysis.index.heads_and_uses import Head
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import has_parts
 from asp_lsp.analysis.index.strong_components import strong_components
-from asp_lsp.analysis.variables.binding import bound_variables
 from asp_lsp.rewrite.domains.binders import binders, fewest
-from asp_lsp.rewrite.draft import Draft, Section, numbered_variables, stem_of
-from asp_lsp.rewrite.growth import may_grow
+from asp_lsp.rewrite.draft import Draft, Section, most_general, stem_of
 from asp_lsp.rewrite.roles import Variant
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
@@ -31,7 +30,7 @@ _MAX_LITERALS = 40
 
 
 class Counterpart(NamedTuple):
-    """What is left of a rule when only its instances are asked for."""
+    """What is left of a rule when all that is asked is which heads it can have."""
 
     head: n.Atom
     body: list[n.Literal]
@@ -75,13 +74,10 @@ def _is_finite(plan: Plan) -> bool:
     def successors(signature: n.Signature) -> Iterator[n.Signature]:
         return (_atom(each).signature for rule in plan.get(signature, ()) for each in rule.listed)
 
-    for members in strong_components(plan, successors):
-        for head, body, listed in (rule for member in members for rule in plan.get(member, ())):
-            recursive = [each for each in listed if _atom(each).signature in members]
-            limited = bound_variables([each for each in body if each not in recursive], cautious=True)
-            if recursive and may_grow(head, list(map(_atom, recursive)), limited):
-                return False
-    return True
+    return all(
+        growing([Derivation(rule.head, rule.body) for member in members for rule in plan.get(member, ())]) is None
+        for members in strong_components(plan, successors)
+    )
 
 
 class DerivedDomains:
@@ -136,7 +132,7 @@ class DerivedDomains:
                 for head, body, listed in (() if existing else plan[signature])
             ]
             if not existing:
-                anything = n.Atom(n.Function(atom.functions[0].name, numbered_variables(signature)), atom.negated)
+                anything = most_general(atom)
                 rules.append((anything, [n.Literal(anything)]))
             for head, body in rules:
                 draft.add(Section.DOMAIN, n.atom_literal(name, head.functions[0].arguments), body)

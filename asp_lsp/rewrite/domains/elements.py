@@ -1,4 +1,4 @@
-"""Splits the condition of an element into the literals that list its instances and those that switch one off."""
+"""Splits the condition of an element into the literals that list its ground elements and those that switch one off."""
 
 from __future__ import annotations
 
@@ -16,6 +16,8 @@ from asp_lsp.syntax.traversal import transform, variables
 
 
 class Split(NamedTuple):
+    """An element, with its condition parted into filters and switches. A switch can differ between answer sets."""
+
     terms: tuple[n.Term, ...]
     filters: tuple[n.Literal, ...]
     """Outside the aggregate's component. They bind every local variable unless `unlisted`."""
@@ -52,7 +54,9 @@ def _simplified(literal: n.Literal, namer: Namer) -> n.Literal:
     return transform(literal, change)
 
 
-class Instances:
+class ElementDomains:
+    """Finds the literals that list the ground elements of each element, and adds the rules that they need."""
+
     def __init__(self, draft: Draft, context: RuleContext) -> None:
         self._draft = draft
         self._context = context
@@ -84,7 +88,7 @@ class Instances:
     def _split(self, element: n.Element, saturate: bool, *, fixed_only: bool) -> Split:
         draft, namer = self._draft, self._draft.local_namer()
         namer.taken.update(variables(element))
-        # Without local variables there is one instance, and listing it takes no atom.
+        # Without local variables there is one ground element, and listing it takes no atom.
         single = not draft.locals_of(element)
         filters, saturated, negated = [], [], []
         for literal in dict.fromkeys(element.condition):
@@ -108,7 +112,7 @@ class Instances:
         )
 
     def domain(self, split: Split) -> tuple[n.Literal, ...]:
-        """Literals that bind the local variables, given the global ones, and cover every instance that can count."""
+        """Literals that bind the local variables, given the global ones, for every ground element that can count."""
         if split.derived or not split.unlisted:
             return (*map(self._context.domains.listing, split.derived), *split.filters)
         key = split._replace(terms=(), saturated=(), negated=split.switches)

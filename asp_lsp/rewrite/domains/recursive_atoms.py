@@ -19,7 +19,7 @@ _MAX_RULES = 40
 
 
 class Cover(NamedTuple):
-    """Some instances of an atom: those with these values for its variables, for which these literals hold."""
+    """Some ground atoms: those with these values for its variables, for which these literals hold."""
 
     values: dict[str, n.Term]
     literals: list[n.Literal]
@@ -30,7 +30,7 @@ class Cover(NamedTuple):
 EVERYTHING = Cover({}, [], within_domain=False)
 
 
-def recursive_instances(draft: Draft, atom: n.Atom, taken: list[str]) -> list[Cover]:
+def recursive_covers(draft: Draft, atom: n.Atom, taken: list[str]) -> list[Cover]:
     """They may cover more than the recursive rules derive, but never less."""
     program = draft.program
     if draft.style.variant is Variant.MODULAR or has_parts(program) or not variables(atom):
@@ -41,7 +41,7 @@ def recursive_instances(draft: Draft, atom: n.Atom, taken: list[str]) -> list[Co
         for rule, head in rules
         if any(use.positive and not draft.roles.is_outer(use.signature) for use in (*summary(rule).uses, *head.uses))
     ]
-    if not 0 < len(recursive) <= _MAX_COVERS or not len(recursive) < len(rules) <= _MAX_RULES:
+    if not 0 < len(recursive) <= _MAX_COVERS or len(rules) > _MAX_RULES:
         return [EVERYTHING]
     covers = [_cover(draft, atom, counterpart(program, *each), taken) for each in recursive]
     return [EVERYTHING] if EVERYTHING in covers else covers

@@ -104,13 +104,13 @@ def _extreme(draft: Draft, falsity: Falsity, guard: n.Guard) -> list[Clause]:
 
 
 def _none_is(draft: Draft, falsity: Falsity, element: n.Element, bound: n.Term) -> n.BodyItem:
-    """Says that no instance of the element with the weight `bound` counts."""
+    """Says that no ground element with the weight `bound` counts."""
     weight, *rest = element.terms
     namer = draft.local_namer()
     for term in rest:
         if not is_simple(term):
-            # An instance whose tuple is undefined does not exist.
+            # A ground element whose tuple is undefined does not exist.
             namer.define(term)
     tests = [] if integer(weight) is not None and integer(bound) is not None else [n.compare(weight, "=", bound)]
-    split = falsity.instances.split(n.Element((), (*element.condition, *tests, *namer.equations)), saturate=True)
-    return for_all(falsity.of_instance(split), falsity.instances.domain(split))
+    split = falsity.domains.split(n.Element((), (*element.condition, *tests, *namer.equations)), saturate=True)
+    return for_all(falsity.of_element(split), falsity.domains.domain(split))

@@ -1,4 +1,4 @@
-"""Atoms that say that an instance, or a whole tuple, does not count: the paper's rules (5) to (7), lifted."""
+"""Atoms that say that a ground element, or a whole tuple, does not count: the paper's rules (5) to (7), lifted."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from asp_lsp.analysis.index.aggregate_elements import Namer, is_simple
 from asp_lsp.analysis.index.program_parts import BASE
+from asp_lsp.analysis.terms.matching import covers
 from asp_lsp.analysis.variables.binding import determined_variables, plain_variables
 from asp_lsp.rewrite.domains.context import RuleContext
-from asp_lsp.rewrite.domains.elements import Instances, Split
-from asp_lsp.rewrite.domains.recursive_atoms import EVERYTHING, recursive_instances
+from asp_lsp.rewrite.domains.elements import ElementDomains, Split
+from asp_lsp.rewrite.domains.recursive_atoms import EVERYTHING, recursive_covers
 from asp_lsp.rewrite.draft import Draft, Section, as_terms
 from asp_lsp.rewrite.forms.weights import with_sign
 from asp_lsp.syntax import nodes as n
@@ -35,11 +36,20 @@ def for_all(literal: n.Literal, condition: Sequence[n.Literal]) -> n.BodyItem:
     return n.Conditional(literal, tuple(condition)) if condition else literal
 
 
+def _follows(literal: n.Literal, others: Sequence[n.Literal]) -> bool:
+    """As `item(I,_)` does from `item(I,W)`."""
+    atom = n.positive_atom(literal)
+    alike = (each for each in map(n.positive_atom, others) if atom and each and each.negated == atom.negated)
+    return atom is not None and any(covers([atom.term], [each.term]) for each in alike)
+
+
 class Falsity:
+    """Makes the falsity atoms of one rewrite, each once, and adds their rules to the draft."""
+
     def __init__(self, draft: Draft, context: RuleContext) -> None:
         self._draft = draft
         self._context = context
-        self.instances = Instances(draft, context)
+        self.domains = ElementDomains(draft, context)
         self._atoms: dict[object, n.Literal] = {}
         self._absences: dict[tuple[Split, ...], Absence] = {}
         self._names: dict[n.Signature, str] = {}
@@ -56,14 +66,14 @@ class Falsity:
             return draft.globals, self._context.literals
         return [], []
 
-    def of_instance(self, split: Split, needed: Sequence[n.Literal] = ()) -> n.Literal:
-        """True for an instance in the domain whose condition fails. `needed` tells which instances are asked about."""
+    def of_element(self, split: Split, needed: Sequence[n.Literal] = ()) -> n.Literal:
+        """True for a ground element in the domain whose condition fails. `needed` tells which are asked about."""
         if not split.switches:
             return FALSE
         if not split.saturated and len(split.negated) == 1:
             return opposite(split.negated[0])
         draft = self._draft
-        domain = self.instances.domain(split)
+        domain = self.domains.domain(split)
         names = draft.locals_of(*split.switches)
         for name in names[::-1]:
             if name in determined_variables(split.filters, {*draft.globals, *names} - {name}):
@@ -93,11 +103,12 @@ class Falsity:
         self._mark(false)
         atoms = [atom for literal in split.saturated if (atom := n.positive_atom(literal))]
         draft.saturated += atoms
-        covers = recursive_instances(draft, atoms[0], variables(false, *domain)) if len(atoms) == 1 else [EVERYTHING]
-        for values, literals, within_domain in covers:
+        parts = recursive_covers(draft, atoms[0], variables(false, *domain)) if len(atoms) == 1 else [EVERYTHING]
+        for values, literals, within_domain in parts:
             # The first literal is the atom's own derived domain.
             implied = within_domain and split.derived[:1] == split.saturated
-            body = [substitute(each, values) for each in (*literals, *domain[implied:])]
+            listing = domain[implied:]
+            body = [substitute(each, values) for each in (*(x for x in literals if not _follows(x, listing)), *listing)]
             head = substitute(false, values)
             draft.add(Section.SATURATION, head, [*body, draft.holds])
             for literal in split.saturated:
@@ -117,8 +128,8 @@ class Falsity:
 
     def _absence(self, splits: Sequence[Split], sign: int | None) -> Absence:
         draft, first = self._draft, splits[0]
-        domains = [self.instances.domain(split) for split in splits]
-        falses = [self.of_instance(split, self._sign_test(split, sign)) for split in splits]
+        domains = [self.domains.domain(split) for split in splits]
+        falses = [self.of_element(split, self._sign_test(split, sign)) for split in splits]
         possible = [n.Element(split.terms, domain) for split, domain in zip(splits, domains, strict=True)]
         identified = determined_variables(first.filters, plain_variables(*first.terms).union(draft.globals))
         if len(splits) == 1 and identified.issuperset(variables(*first.switches)):
@@ -169,7 +180,7 @@ class Falsity:
         return tuple(terms), names
 
     def _check(self, terms: tuple[n.Term, ...], names: list[str], element: n.Element, false: n.Literal) -> n.BodyItem:
-        """Says that every instance of the element with the tuple `terms` is false."""
+        """Says that every ground element with the tuple `terms` is false."""
         draft = self._draft
         own = draft.locals_of(element, false)
         renamed: dict[str, n.Term] = {}

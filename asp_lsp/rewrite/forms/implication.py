@@ -2,15 +2,15 @@
 
     done(X) : needed(X)    becomes    done_met(X) : needed_dom(X)
 
-`done_met(X)` stands for the implication. It is the paper's `aux` for one instance and its falsity atom in one, so rule
-(6) falls away, and no instance waits for the others.
+`done_met(X)` stands for the implication. It is the paper's `aux` for one value of `X` and its falsity atom in one,
+so rule (6) falls away, and no value waits for the others.
 """
 
 from __future__ import annotations
 
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
 from asp_lsp.rewrite.domains.context import RuleContext
-from asp_lsp.rewrite.domains.elements import Instances
+from asp_lsp.rewrite.domains.elements import ElementDomains
 from asp_lsp.rewrite.draft import Draft, Section, stem_of
 from asp_lsp.rewrite.forms.falsity import FALSE, for_all, opposite
 from asp_lsp.syntax import nodes as n
@@ -19,14 +19,14 @@ from asp_lsp.syntax.traversal import variables
 
 def implication_form(draft: Draft, site: ConditionalSite) -> list[n.BodyItem]:
     context, literal = RuleContext(draft), site.conditional.literal
-    instances = Instances(draft, context)
+    domains = ElementDomains(draft, context)
     stem = stem_of(literal.atom.signature) if isinstance(literal.atom, n.Atom) else draft.stem
     # If the literal is on no cycle, the implication only falls as the cycle's atoms become true.
     saturate = any(not use.in_condition for use in draft.roles.inner_uses)
     items: list[n.BodyItem] = []
     for condition in site.conditions:
-        split = instances.split(n.Element((), condition), saturate)
-        domain = instances.domain(split)
+        split = domains.split(n.Element((), condition), saturate)
+        domain = domains.domain(split)
         shared = [name for name in variables(literal) if name in variables(*condition)]
         met = draft.fresh_atom(f"{stem}_met", [*draft.globals, *shared, *variables(*split.switches)])
         body = [*context.literals, *domain]

@@ -109,7 +109,7 @@ class Sum:
 
     def _only_hinders(self, sign: int) -> bool:
         def is_switched(element: n.Element) -> bool:
-            return bool(self._falsity.instances.split(element, saturate=False).switches)
+            return bool(self._falsity.domains.split(element, saturate=False).switches)
 
         def has_atom(element: n.Element) -> bool:
             return any(n.positive_atom(literal) for literal in element.condition)
@@ -127,7 +127,7 @@ class Sum:
         entries = []
         for index, group in enumerate(self._groups):
             hindering = [element for element in group if with_sign(draft, element, -sign)]
-            splits = [self._falsity.instances.split(element, saturate) for element in hindering]
+            splits = [self._falsity.domains.split(element, saturate) for element in hindering]
             if not any(split.switches for split in splits):
                 entries += [_Entry(element, KEPT, index) for element in group if integer(element.terms[0]) != 0]
                 continue
@@ -144,7 +144,7 @@ class Sum:
         return entries
 
     def _is_evaluated(self, split: Split) -> bool:
-        """Whether the instances are facts. An assignment over anything else would ground to many values.
+        """Whether facts list the ground elements. An assignment over anything else would ground to many values.
 
         A derived domain stays in the sum, so that the warning returns if a later rule puts it on the cycle.
         """

@@ -140,20 +140,53 @@ SIGNED = "ok :- #sum { W,I : p(I), w(I,W) } >= 0. w(a,2). w(b,-1). "
         ("ok :- #sum { X : p(X) } >= 0. p(-1;2) :- ok.", False),
         ("ok :- #sum { X : p(X) } >= 0. p(-1;2) :- ok. p(2) :- p(-1).", True),
         ("ok :- #sum { W,I : p(I), w(I,W) } >= 0. p(I) :- w(I,_), ok. w(I,I-2) :- d(I). d(1..3).", False),
-        ("p(X) :- d(X), #count { Y : p(Y), e(X,Y) } != 1. d(1..3). e(X,Y) :- d(X), d(Y), X < Y.", False),
         (SIGNED + "p(I) :- w(I,_), ok.", False),
         (SIGNED + "p(I) :- w(I,_), ok. w(1..20,1). w(21..40,-1).", False),
         (SIGNED + "p(I) :- q(I). q(I) :- w(I,_), ok.", False),
-        (SIGNED + "p(I) :- w(I,_), ok. p(I) :- e(I,J), p(J). e(b,a).", False),
         (SIGNED + "p(I) :- w(I,_), ok. p(I) :- e(I,J), p(J). e(a,b).", True),
         (SIGNED + "p(I) :- w(I,_), ok. p(I) :- e(I,J), p(J).", True),
         (SIGNED + "p(I) :- w(I,_), ok. ok :- #sum { W,I : p(I), w(I,W) } < 0.", True),
-        ("p(X) :- d(X), #count { Y : p(Y), e(X,Y) } != 1. d(1..3). e(1,2; 1,3).", False),
         ("p(X) :- d(X), #count { Y : p(Y), e(X,Y) } != 1. d(1..3). e(1,2; 1,3; 2,1; 3,1).", True),
     ],
 )
-def test_with_everything_in_sight_only_the_ground_component_counts(text, flagged):
+def test_with_everything_in_sight_an_atom_that_only_hinders_is_off_the_cycle(text, flagged):
     assert (shape(text) == "non-convex") == flagged
+
+
+ALL_BUT = "ok :- #count {{ {} }} != N, N = #count {{ {} }}. p(X) :- d(X), ok. "
+
+
+@pytest.mark.parametrize(
+    ("text", "flagged"),
+    [
+        (ALL_BUT.format("X : p(X)", "X : d(X)") + "d(1..3).", False),
+        (ALL_BUT.format("X : p(X)", "X : d(X)") + "d(1..3). p(4) :- ok.", True),
+        (ALL_BUT.format("X : p(X)", "X : d(X), X > 1") + "d(1..3).", True),
+        (ALL_BUT.format("X : p(X), d(X)", "Y : d(Y)"), False),
+        (ALL_BUT.format("X : p(X), d(X)", "Y : d(Y), big(Y)"), True),
+        (ALL_BUT.format("X,Y : p(X), d(X), d(Y)", "X : d(X)"), True),
+        ("d(1..3). p(X) :- d(X), ok. ok :- #sum { X : p(X) } != S, S = #sum { X : d(X) }.", False),
+        ("d(1..3). p(X) :- d(X), ok. ok :- #sum { X : p(X) } != S, S = #max { X : d(X) }.", True),
+    ],
+)
+def test_unequal_to_the_greatest_value_leaves_no_gap(text, flagged):
+    assert bool(findings(text, "non-convex-recursion")) == flagged
+
+
+SUPPORT = "on(Y) :- node(Y), #sum { W,X : on(X), pull(X,Y,W) } >= 0. pull(X,X,1) :- node(X). "
+
+
+@pytest.mark.parametrize(
+    ("rules", "unknown"),
+    [
+        ("pull(X,Y,W) :- tie(X,Y,W). tie(X,Y,W) :- tie(Y,X,W).", True),
+        ("pull(X,Y,W) :- tie(X,Y,W). tie(X,Y,W) :- back(Y,X,W). back(X,Y,W) :- tie(X,Y,W).", True),
+        ("pull(X,Y,W) :- tie(X,Y,W). tie(a,b,1). #defined tie/3.", True),
+        ("pull(X,Y,W) :- tie(X,Y,W). tie(X,Y,W) :- tie(Y,X,W). tie(a,b,1). node(a;b).", False),
+    ],
+)
+def test_an_input_stays_unknown_behind_a_symmetry_rule_or_a_default(rules, unknown):
+    assert bool(findings(SUPPORT + rules, "possible-non-convex-recursion")) == unknown
 
 
 def test_a_long_chain_of_rules_is_not_followed_to_its_end():

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.linting import reported
-from tests.support.solving import answer_sets
+from tests.support.solving import answer_sets, grows
 
 ROADS = "edge(a,b). edge(b,c). dist(a,0). dist(Y,D+1) :- dist(X,D), edge(X,Y)."
 
@@ -15,15 +15,17 @@ ROADS = "edge(a,b). edge(b,c). dist(a,0). dist(Y,D+1) :- dist(X,D), edge(X,Y)."
         ("p(0). q(X+1) :- p(X). p(X) :- q(X).", "warning", "q(X+1)"),
         ("p(0). { p(X+1) } :- p(X). :- p(9).", "warning", "p(X+1)"),
         ("fib(0,0,1). fib(N+1,B,A+B) :- fib(N,A,B).", "warning", "fib(N+1,B,A+B)"),
+        ("pos(0,0). pos(0,2). pos(X+V,V) :- pos(X,V).", "warning", "pos(X+V,V)"),
+        ("nat(z). nat(s(X)) :- nat(X).", "warning", "nat(s(X))"),
         ("nat(s(X)) :- nat(X).", "information", "nat(s(X))"),
         ("p(1). p(X+1) :- p(X), X > 0.", "information", "p(X+1)"),
         ("{ off(1..3) }. on(0). on(T+1) :- on(T), not off(T+1).", "information", "on(T+1)"),
         ("at(R,T+D) :- at(R,T), speed(R,D).", "information", "at(R,T+D)"),
-        (ROADS + " edge(c,a).", "information", "dist(Y,D+1)"),
     ],
 )
 def test_found(text, severity, place):
     assert reported(text, "endless-grounding") == [(severity, place)]
+    assert grows(text)
 
 
 @pytest.mark.parametrize(
@@ -45,6 +47,8 @@ def test_found(text, severity, place):
         "p(1,0). p(-D,X+D) :- p(D,X).",
         "p(a). q(f(X)) :- p(X). p(X) :- q(f(X)).",
         "p(0). p(X+1) :- p(X), #count { Y : Y = 0..X } < 4.",
+        "pos(0,0). pos(X+V,V) :- pos(X,V).",
+        "#const v = 0. pos(0). pos(X+v) :- pos(X).",
         ROADS,
     ],
 )

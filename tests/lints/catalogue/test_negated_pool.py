@@ -27,3 +27,8 @@ def test_the_fix_excludes_every_value(literal, severity):
 )
 def test_quiet(text):
     assert reported(text, "negated-pool") == []
+
+
+@pytest.mark.parametrize(("high", "expected"), [(3, []), (4, [("warning", "D != (lo;hi)")])])
+def test_constants_count_by_their_values(high, expected):
+    assert reported(f"#const lo = 3. #const hi = {high}. w(D) :- d(D), D != (lo;hi).", "negated-pool") == expected

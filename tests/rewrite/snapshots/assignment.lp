@@ -9,9 +9,9 @@ total_holds(S) :- total_seen(S), Low = #sum { W,X : w(X,W), W < 0 },
     High = #sum { W,X : w(X,W), W > 0 },
     #sum { -W,X : p(X), w(X,W), W < 0;
            W,X,"off" : w(X,W), p_false(S,X), W > 0 } >= High-S.
-% The instances that the grounder finds possible, without depending on them.
+% The values that the grounder finds possible, without depending on them.
 #external total_seen(S) : S = #sum { W,X : p(X), w(X,W) }. [true]
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 p_false(S,X) :- total_seen(S), w(X,_), not p(X).
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.
 p_false(S,X) :- w(X,_), total_holds(S).

@@ -9,7 +9,7 @@ ok :- % why
 % second
 ok_holds :- #sum { 1 : a; 2 : b; 4 : c } > 1.
 ok_holds :- #sum { 1 : a_false; 2 : b_false; 4 : not c } > 6.
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 a_false :- not a.
 b_false :- not b.
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.

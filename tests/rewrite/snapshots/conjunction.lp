@@ -14,7 +14,7 @@ a_dom(X) :- a(X).
 b_dom(1). b_dom(2). b_dom(3).
 b_dom(X) :- id(X).
 b_dom(X) :- b(X).
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 a_false(X) :- a_dom(X), b_dom(X), not a(X).
 a_false(X) :- a_dom(X), b_dom(X), not b(X).
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.

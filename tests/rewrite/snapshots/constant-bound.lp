@@ -8,7 +8,7 @@ ok_holds :- #count { 1 : a; 2 : b; 3 : c } > goal.
 ok_holds :- #count { 1 : a_false; 2 : b_false; 3 : c_false } > 3-goal.
 % A bound that is not a number decides by itself.
 ok_holds :- goal >= ().
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 a_false :- not a.
 b_false :- not b.
 c_false :- not c.

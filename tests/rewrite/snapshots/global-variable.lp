@@ -15,7 +15,7 @@ fine_holds(G) :- in_dom(G),
 in_dom(1). in_dom(2).
 in_dom(X) :- id(X).
 in_dom(X) :- in(X).
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 in_false(G,X) :- in_dom(G), in_dom(X), X != G, not in(X).
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.
 in_false(G,X) :- id(X), X != G, fine_holds(G).

@@ -5,7 +5,7 @@ ok :- ok_holds. %! non-convex-recursion
 %   #min { -2000000000 : near; 5 : mid; 2000000000 : far } != 5
 ok_holds :- #min { -2000000000 : near } < 5.
 ok_holds :- mid_false.
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 mid_false :- not mid.
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.
 mid_false :- ok_holds.

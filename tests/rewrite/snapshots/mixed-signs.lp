@@ -3,7 +3,7 @@ p :- p_holds. %! non-convex-recursion
 % The aggregate of the rule above, rewritten with the same answer sets:
 %   #sum { 1 : p; -1 : q } >= 0
 p_holds :- #sum { 1 : p; 1,"off" : q_false } > 0.
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 q_false :- not q.
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.
 q_false :- p_holds.

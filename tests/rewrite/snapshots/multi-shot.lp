@@ -9,7 +9,7 @@ ok_holds(t) :- High = #sum { 1 : V = t-1 },
     #sum { 1 : V = t-1, not seen(V);
            2 : seen_false(t);
            4 : also_false(t) } > High+4.
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 seen_false(t) :- not seen(t).
 also_false(t) :- not also(t).
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.

@@ -5,7 +5,7 @@ ok :- ok_holds. %! non-convex-recursion
 %   #sum { 1 : p; 2 : q; 4 : aux } != 1
 ok_holds :- #sum { 1 : p; 2 : q; 4 : aux } > 1.
 ok_holds :- #sum { 1 : p_false; 2 : q_false; 4 : not aux } > 6.
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 p_false :- not p.
 q_false :- not q.
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.

@@ -6,7 +6,7 @@ ok :- ok_holds. %! non-convex-recursion
 ok_holds :- #count { 1 : a_false; 2 : b_false; 3 : not c } > 2.
 ok_holds :- #count { 1 : a; 2 : b; 3 : c } >= 2,
     #count { 1 : a_false; 2 : b_false; 3 : not c } > 0.
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 a_false :- not a.
 b_false :- not b.
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.

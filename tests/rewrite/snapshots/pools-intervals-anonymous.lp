@@ -7,7 +7,7 @@ ok_holds :- #sum { 1,x : ok_off; 2,y : ok_off2; 4,z : neg_q_false } > 5.
 % The atoms that can occur: those of each rule, and any given as facts.
 p_dom(1,a). p_dom(2,b). p_dom(1..3,a).
 p_dom(X,Y) :- p(X,Y).
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 p_false(V,Any) :- p_dom(V,Any), V = 1..2, not p(V,Any).
 p_false2(3,a) :- not p(3,a).
 p_false2(2,b) :- not p(2,b).
@@ -21,7 +21,7 @@ p_false2(2,b) :- ok_holds.
 p(2,b) ; p_false2(2,b) :- not not ok_holds.
 neg_q_false :- ok_holds.
 -q ; neg_q_false :- not not ok_holds.
-% A tuple is off if every instance that gives it is false.
+% A tuple is off if every ground element that gives it is false.
 ok_off :- p_false(V,Any) : p_dom(V,Any), V = 1..2.
 ok_off2 :- p_false2(3,a), p_false2(2,b).
 p(1..3,a) :- ok.

@@ -8,7 +8,7 @@ ok_part :- { a; b; c; not d } > 1.
 ok_part :- #count { 1 : a_false; 2 : b_false; 3 : not c; 4 : not not d } > 3.
 ok_part2 :- { a; b; c; not d } > 3.
 ok_part2 :- #count { 1 : a_false; 2 : b_false; 3 : not c; 4 : not not d } > 1.
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 a_false :- not a.
 b_false :- not b.
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.

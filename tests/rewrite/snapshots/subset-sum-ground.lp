@@ -10,7 +10,7 @@ unequal :- unequal_holds. %! non-convex-recursion
 unequal_holds :- #sum { 1,x1 : x1; 2,x2 : x2; 2,y1 : y1; 3,y2 : y2 } > 5.
 unequal_holds :-
     #sum { 1,x1 : not x1; 2,x2 : not x2; 2,y1 : y1_false; 3,y2 : y2_false } > 3.
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 y1_false :- not y1.
 y2_false :- not y2.
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.

@@ -19,7 +19,7 @@ misses_holds(B) :- target(B), B >= ().
 pick_dom(some,I,W) :- item(some,I,W).
 pick_dom(every,I,W) :- item(every,I,W).
 pick_dom(X,Y,Z) :- pick(X,Y,Z).
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 pick_false(B,Side,I,W) :- target(B), pick_dom(Side,I,W), not pick(Side,I,W).
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.
 pick_false(B,every,I,W) :- item(every,I,W), misses_holds(B).

@@ -6,7 +6,7 @@ ok :- ok_holds. %! non-convex-recursion
 ok_holds :- #count { X : p(X+1), id(X) } > 1.
 ok_holds :- High = #count { X : id(X), V = X+1 },
     #count { X : id(X), V = X+1, p_false(V) } > High-1.
-% An instance is false if its condition fails.
+% A ground element is false if its condition fails.
 p_false(V) :- id(X), V = X+1, not p(V).
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.
 p_false(V) :- V = 2..3, id(X), V = X+1, ok_holds.

@@ -1,0 +1,91 @@
+"""The statements whose meaning depends on which atoms the grounder finds possible, and not only on which are true.
+
+Two programs with the same answer sets can differ in that. To all other statements, an impossible atom is just false.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from asp_lsp.analysis.graph.domains import only_copies_facts
+from asp_lsp.analysis.graph.fixed_predicates import borrows_domain, only_helps
+from asp_lsp.analysis.graph.growth import Derivation, growing
+from asp_lsp.analysis.index.dependencies import Dependency, components, dependencies, dependents
+from asp_lsp.analysis.index.heads_and_uses import Head, summary
+from asp_lsp.analysis.index.program import Program
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.statement import Statement
+
+GROWS = "builds ever larger terms until the grounder finds its body false"
+
+
+class Observer(NamedTuple):
+    statement: Statement
+    noun: str
+    how: str
+    """What it does with the possible atoms, as the rest of a sentence."""
+
+
+def observers(program: Program, edited: Collection[Statement], changed: Collection[n.Signature] = ()) -> list[Observer]:
+    """Those that can tell if the grounder judges these statements or predicates otherwise, in the order of the text."""
+    heads = (head.signature for statement in edited for head in summary(statement).declared)
+    affected = dependents(program, [*changed, *heads])
+    found = list(_growing_rules(program, affected))
+    for statement in {*edited, *(user for signature in affected for user in program.using(signature))}:
+        tree = statement.tree
+        # The atom of a `#project`, which is its first use, is only asked whether it is true.
+        uses = summary(statement).all_uses()[isinstance(tree, n.Project) :]
+        is_affected = statement in edited or any(use.signature in affected for use in uses)
+        if is_affected and (role := _role(statement)):
+            found.append(Observer(statement, *role))
+    return sorted(found, key=lambda each: program.position(each.statement))
+
+
+def observers_of_facts(program: Program, changed: Collection[n.Signature]) -> list[Observer]:
+    """Those that can tell whether the grounder makes facts of these predicates: a fact makes `not` impossible."""
+    affected = dependents(program, changed)
+    readers = {
+        user
+        for signature in affected
+        for user in program.using(signature)
+        if any(use.signature == signature and not only_helps(use) for use in summary(user).all_uses())
+    }
+    # The grounder drops a disjunction that a fact satisfies.
+    readers.update(
+        arc.statement
+        for signature in affected
+        for arc in dependencies(program, signature)
+        if arc.use is None and len(summary(arc.statement).heads) > 1
+    )
+    return observers(program, readers)
+
+
+def _role(statement: Statement) -> tuple[str, str] | None:
+    tree = statement.tree
+    if isinstance(tree, n.Optimize | n.WeakConstraint):
+        return "optimisation statement", "has a cost at each priority at which the grounder finds a tuple possible"
+    if isinstance(tree, n.Project):
+        return "`#project`", "takes its atoms wherever the grounder finds its condition possible"
+    if isinstance(tree, n.External) and not borrows_domain(statement):
+        return "`#external`", "declares atoms wherever the grounder finds its condition possible"
+    items = (*n.body_of(tree), tree.head if isinstance(tree, n.Rule) else None)
+    if any(isinstance(item, n.TheoryAtom) for item in items):
+        return "theory atom", "reaches its solver wherever the grounder finds its rule possible"
+    return None
+
+
+def _growing_rules(program: Program, signatures: set[n.Signature]) -> Iterator[Observer]:
+    def binds(arc: Dependency) -> bool:
+        is_inside = arc.use is not None and arc.use.positive and arc.target in signatures
+        return is_inside and not only_copies_facts(program, arc.statement)
+
+    cycles: dict[int, list[tuple[Statement, Head]]] = defaultdict(list)
+    for signature, number in components(program, sorted(signatures), binds).items():
+        heads = program.heads(signature, externals=True)
+        cycles[number] += (each for each in heads if not only_copies_facts(program, each[0]))
+    for rules in cycles.values():
+        index = growing([Derivation(head.atom, (*n.body_of(rule.tree), *head.condition)) for rule, head in rules])
+        if index is not None:
+            yield Observer(rules[index][0], "rule", GROWS)

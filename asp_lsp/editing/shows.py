@@ -1,0 +1,31 @@
+"""Keeps the atoms that an edit adds out of what clingo prints."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from asp_lsp.analysis.index.program import Program, include_of, signature_directive
+from asp_lsp.editing.lines import append_lines, comment
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.document import Document, Edit
+from asp_lsp.syntax.printer import LINE_WIDTH
+
+
+def missing_shows(program: Program) -> list[n.Signature] | None:
+    """The predicates to name in `#show` so that new ones stay hidden; None if the program hides atoms already."""
+    directives = program.table(signature_directive).values()
+    if any(each.keyword == "#show" for each in directives):
+        return None
+    signatures = program.signatures().union(each.signature for each in directives if each.signature)
+    if n.Include("incmode", builtin=True) in program.table(include_of).values():
+        signatures.add(n.Signature("query", 1))
+    return sorted(signatures, key=lambda each: (each.name.lstrip("-"), each))
+
+
+def append_shows(document: Document, signatures: Sequence[n.Signature]) -> Edit:
+    lines = [comment(document, "Hide the auxiliary atoms. Add any predicate that only an instance has."), ""]
+    for directive in [f"#show {signature}." for signature in signatures] or ["#show."]:
+        if len(lines[-1]) + len(directive) >= LINE_WIDTH and lines[-1]:
+            lines.append("")
+        lines[-1] = f"{lines[-1]} {directive}".lstrip()
+    return append_lines(document, lines)
