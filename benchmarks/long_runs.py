@@ -18,13 +18,15 @@ from pathlib import Path
 
 from tests.support import fuzzing
 from tests.support.client import Client
-from tests.support.graft_trials import FAILED, GraftTrial, shrunk
-from tests.support.grafts import grafted
+from tests.support.graft_comparison import FAILED
+from tests.support.graft_shrinking import shrunk
+from tests.support.graft_trials import GraftTrial
+from tests.support.grafts import SHARES, grafted, kind_of
 from tests.support.hosts import OWN_FOLDERS
-from tests.support.trials import trial
+from tests.support.trials import FAILURES, trial
 
 BATCH = 250
-SECONDS_PER_GRAFT = 2
+SECONDS_PER_GRAFT = 10
 HANG_SECONDS = 600
 MEMORY_BYTES = 2 * 2**30
 
@@ -37,9 +39,7 @@ def rewrites(seeds):
         counts["programs with a checked rewrite"] += any(
             outcome.startswith("same") for mode, outcome in outcomes.items() if not mode.startswith("compile")
         )
-        counts.update(
-            f"FAILED: seed {seed}, {mode}" for mode, each in outcomes.items() if each in ("wrong", "not idempotent")
-        )
+        counts.update(f"FAILED: seed {seed}, {mode}" for mode, each in outcomes.items() if each in FAILURES)
     return counts
 
 
@@ -74,30 +74,30 @@ def grafts(seeds, folders):
         start_timer()
         outcomes = set(GraftTrial(program).outcomes())
         signal.setitimer(signal.ITIMER_PROF, 0)
-        for form, outcome in outcomes:
-            counts[f"{form}: {outcome}"] += 1
-            if outcome.startswith((FAILED, "caught")):
-                print(f"seed {seed}, {form}: {outcome}", file=sys.stderr, flush=True)
+        counts.update(f"{form}: {outcome}" for form, outcome in outcomes)
+        failures = sorted(each for each in outcomes if each[1].startswith(FAILED))
+        counts[f"programs, {kind_of(seed)}"] += 1
+        counts[f"programs, {kind_of(seed)}, compared after an edit"] += any(
+            outcome.startswith(("same", FAILED)) for form, outcome in outcomes if not form.startswith("compile")
+        )
+        if failures:
+            counts[f"programs, {kind_of(seed)}, that {FAILED}"] += 1
+        for form, outcome in failures:
+            print(f"seed {seed} ({kind_of(seed)}), {form}: {outcome}", file=sys.stderr, flush=True)
     return counts
 
 
 def show_graft(seed, folders):
     """Prints the program and its outcomes; then the first failure, shrunk, with what was written for it."""
-
-    def show(program):
-        options = " ".join(f"-c {name}={value}" for name, value in program.constants.items())
-        print(f"{program.encoding}% Out of sight: {options}\n{program.instance.strip()}")
-
     program, path = grafted(seed, folders)
-    print(f"% From {path}")
-    show(program)
+    print(f"% Seed {seed} ({kind_of(seed)}), from {path}\n{program}")
     start_timer()
     outcomes = list(GraftTrial(program).outcomes())
     print(*(f"% {form}: {outcome}" for form, outcome in outcomes), sep="\n")
-    for form, outcome in [each for each in outcomes if each[1].startswith((FAILED, "caught"))][:1]:
+    for form, outcome in [each for each in outcomes if each[1].startswith(FAILED)][:1]:
         small = GraftTrial(shrunk(program, form, outcome, start_timer))
         print(f"\n% Shrunk for {form}: {outcome}")
-        show(small.grafted)
+        print(small.grafted)
         list(small.outcomes(only=form))
         print(*(f"\n% After {name}\n{text}" for name, text in small.results.items()))
     signal.setitimer(signal.ITIMER_PROF, 0)
@@ -115,7 +115,7 @@ def run_batch(run, seeds):
     try:
         return run(seeds)
     except Exception as error:
-        return Counter([f"FAILED: seeds {seeds.start} to {seeds.stop - 1}: {error!r:.600}"])
+        return Counter([f"FAILED: seeds {seeds[0]} to {seeds[-1]}: {error!r:.600}"])
     finally:
         faulthandler.cancel_dump_traceback_later()
 
@@ -125,7 +125,7 @@ def run_isolated(run, seeds):
     with suppress(BrokenProcessPool), ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(run_batch, run, seeds).result()
     if len(seeds) == 1:
-        return Counter([f"FAILED: seed {seeds.start} crashed or hung"])
+        return Counter([f"FAILED: seed {seeds[0]} crashed or hung"])
     middle = len(seeds) // 2
     return run_isolated(run, seeds[:middle]) + run_isolated(run, seeds[middle:])
 
@@ -138,8 +138,11 @@ def main():
     parser.add_argument("--workers", type=int, default=os.cpu_count())
     parser.add_argument("--folders", nargs="+", default=OWN_FOLDERS, help="of real programs, for `grafts`")
     parser.add_argument("--show", action="store_true", help="print each graft, and shrink one that fails")
+    parser.add_argument("--kinds", nargs="+", choices=SHARES, help="pass over the grafts of other kinds")
     options = parser.parse_args()
     seeds, folders = range(options.first, options.first + options.seeds), tuple(options.folders)
+    if options.kinds:
+        seeds = [seed for seed in seeds if kind_of(seed) in options.kinds]
     if options.show:
         for seed in seeds:
             show_graft(seed, folders)

@@ -5,13 +5,14 @@ from collections import Counter
 
 import pytest
 
-from tests.support.trials import trial
+from asp_lsp.editing import checking
+from tests.support.trials import FAILURES, trial
 
 
 @pytest.mark.parametrize("block", range(8))
 def test_random_programs(block):
     outcomes = {(seed, mode): each for seed in range(block * 25, block * 25 + 25) for mode, each in trial(seed).items()}
-    assert [key for key, each in outcomes.items() if each in ("wrong", "not idempotent")] == []
+    assert [key for key, each in outcomes.items() if each in FAILURES] == []
     rewrites = Counter(each for (_, mode), each in outcomes.items() if not mode.startswith("compile"))
     assert rewrites["same"] >= 40
 
@@ -29,3 +30,8 @@ def test_the_trials_notice_a_missing_saturation_rule(rule):
         return re.sub(rule, "", text, flags=re.MULTILINE)
 
     assert any("wrong" in trial(seed, damage).values() for seed in range(199, -1, -1))
+
+
+def test_an_edit_that_the_safety_net_catches_is_a_failure(monkeypatch):
+    monkeypatch.setattr(checking, "_new_fault", lambda before, after: "the result does not parse")
+    assert any(trial(seed)["all"] in FAILURES for seed in range(20))

@@ -5,15 +5,16 @@ import clingo
 OUR_NAMES = ("true", "false", "off", "base", "pos", "neg", "on", "free", "ok_holds", "p_false", "p_dom", "_aux")
 STRINGS = (r'"a\""', '"a#"', r'"a\\"', '"a]"', r'"a\n"', '"a!"', '"é"')
 LARGE = ("600000000", "-500000000", "-400000000")
-TRUE_EXTERNAL = "#external x. [true]"
 FUNCTIONS = ["#count"] * 4 + ["#sum"] * 6 + ["", "", "", "#min", "#max", "#sum+"]
 
 
 class AggregateWriter:
     """The atoms to put on a cycle are `rows` of one predicate, the host's own where it has one."""
 
-    def __init__(self, rng, found, atoms):
+    def __init__(self, rng, found, atoms, *, narrow=False):
         self.rng = rng
+        self.narrow = narrow
+        """Whether the elements list a row, the last, that the rules on the cycle do not derive."""
         self.pieces = found.pieces
         self.lines = [piece.text for piece in found.pieces]
         self.declared = dict(found.constants)
@@ -27,6 +28,7 @@ class AggregateWriter:
         self.name, self.rows = self._rows(atoms)
         self.has_facts = any(is_fact and str(atom).startswith(self.name + "(") for atom, is_fact in atoms.items())
         self.arity = len(self.rows[0])
+        self.signature = f"{self.name}/{self.arity}"
         self.local = ",".join(f"I{index or ''}" for index in range(self.arity))
         self.ok = self.pick("ok", "ok", "ok", "p_holds", "-ok")
         self.tables = {}
@@ -49,7 +51,7 @@ class AggregateWriter:
 
     def _rows(self, atoms):
         candidates = sorted((atom for atom in atoms if 0 < len(atom.arguments) <= 3), key=str)
-        keys = self.rng.sample(self.keys, self.pick(2, 2, 3))
+        keys = self.rng.sample(self.keys, 3 if self.narrow else self.pick(2, 2, 3))
         if not candidates or self.chance(0.1):
             return self.pick("p", "p", "-p"), [(key, "0")[: 1 + (len(keys) == 2 and keys[0] == "0")] for key in keys]
         model = self.rng.choice(candidates)
@@ -67,11 +69,11 @@ class AggregateWriter:
     def head(self, row):
         return self.atom(["al" if each == self.alias else each for each in row])
 
-    def table(self, name, value=None):
+    def table(self, name, value=None, rows=None):
         """An atom over the rows and perhaps a value `W` for each, with its facts."""
         if name not in self.tables:
             self.tables[name] = f"{name}({self.local}{',W' if value else ''})"
-            for row in self.rows:
+            for row in rows or self.rows:
                 self.fact(f"{name}({','.join([*row, value()] if value else row)}).")
         return self.tables[name]
 
@@ -104,7 +106,7 @@ class AggregateWriter:
     def extra_literal(self):
         if self.others and self.chance(0.6):
             return self.pick("", "", "not ", "not not ") + self.rng.choice(self.others)
-        self.lines.append(self.pick("{ x }.", "{ x }.", "{ x }.", TRUE_EXTERNAL, "x :- not y. y :- not x."))
+        self.lines.append(self.pick("{ x }.", "{ x }.", "{ x }.", "#external x. [true]", "x :- not y. y :- not x."))
         return self.pick("x", "x", "not x")
 
     def anonymous(self):
@@ -113,7 +115,7 @@ class AggregateWriter:
         return self.atom([*row[:index], "_", *row[index + 1 :]])
 
     def condition(self):
-        """Its literals, and the terms that tell its instances apart."""
+        """Its literals, and the terms that tell its ground elements apart."""
         general, kind = self.atom([self.local]), self.rng.random()
         if kind < 0.3:
             return [general], self.local
@@ -166,7 +168,7 @@ class AggregateWriter:
         bound = "1" if counts else self.alias or values[0]
         if self.chance(0.5) and not self.alias:
             weights = "" if counts else f", {self.table(f'wt{len(self.tables)}', iter(values).__next__)}"
-            domain = f", {self.table('dm')}" if self.has_facts or self.chance(0.3) else ""
+            domain = f", {self.table('dm')}" if self.has_facts or self.chance(0.8 if self.narrow else 0.3) else ""
             parts = [(f"{'' if counts else 'W,'}{self.local}", f"{self.atom([self.local])}{domain}{weights}")]
         else:
             if not counts and (self.alias or self.chance(0.25)):

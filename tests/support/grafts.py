@@ -3,25 +3,37 @@
 import random
 import re
 from contextlib import suppress
-from typing import NamedTuple
 
 from asp_lsp.syntax import nodes as n
+from tests.support import graft_baits, graft_layouts
 from tests.support.graft_aggregates import OUR_NAMES, AggregateWriter
+from tests.support.graft_programs import LARGE_DIGITS, MAX_ANSWERS, MAX_RULES, Grafted
+from tests.support.graft_readers import Readers
 from tests.support.grounding import Grounded, RejectedError, TooLargeError
 from tests.support.hosts import OWN_FOLDERS, host
+from tests.support.solving import load
 
-NAME = r"-?[\w']+"
-LARGE_DIGITS = "00000"
-MAX_RULES = 250
-MAX_ANSWERS = 24
-
-
-class Grafted(NamedTuple):
-    encoding: str
-    instance: str
-    """Facts that no edit sees."""
-    constants: dict[str, str]
-    """`-c` values that no edit sees."""
+READERS = {
+    "growing terms": Readers.growth,
+    "costs": Readers.costs,
+    "projection": Readers.projection,
+    "theory atoms": Readers.theory,
+    "conditional externals": Readers.external,
+    "other directives": Readers.directive,
+    "conditional disjuncts": Readers.disjunct,
+}
+SHARES = {
+    "plain": 48,
+    **dict.fromkeys(READERS, 3),
+    "growing terms": 8,
+    "unknown weights": 4,
+    "seeming recursion": 3,
+    "two files": 7,
+    "multi-shot": 12,
+}
+"""The kinds of program, in percent."""
+# The promise lets an edit see these, so none may stand in a file that is out of its sight.
+MUST_BE_IN_SIGHT = re.compile(r"#const|#external|#project|#m..imi[sz]e|:~|tick\(")
 
 
 class _Grafter(AggregateWriter):
@@ -54,8 +66,19 @@ class _Grafter(AggregateWriter):
         self.lines.append(f"{self.pick(*[ok] * 6, f'{{ {ok} }}', f'{ok} ; no')} :- {self.test()}.")
         return ok
 
+    def derivable(self, rows):
+        """Literals that list these rows."""
+        if not self.narrow:
+            return self.table("dm")
+        return f"{self.table('dm')}, " + self.pick(
+            self.table("good", rows=rows),
+            f"({self.local}) != ({','.join(self.rows[-1])})",
+            f"not {self.table('bad', rows=self.rows[-1:])}",
+        )
+
     def close_cycle(self, back):
-        general, rows = self.atom([self.local]), self.rng.sample(self.rows, len(self.rows))
+        general, rows = self.atom([self.local]), self.rows[:-1] if self.narrow else self.rows
+        rows = self.rng.sample(rows, len(rows))
         atoms = [self.head(row) for row in rows]
         if self.chance(0.15):
             self.lines.append(f"mid :- {back}{self.pick('', ', ' + self.extra_literal())}.")
@@ -63,12 +86,12 @@ class _Grafter(AggregateWriter):
         kind = self.rng.random()
         if kind < 0.45 and not self.alias:
             head = self.pick(*[general] * 5, f"{{ {general} }}")
-            self.lines.append(f"{head} :- {self.table('dm')}, {back}.")
+            self.lines.append(f"{head} :- {self.derivable(rows)}, {back}.")
         elif kind < 0.9:
             self.lines += [f"{atom} :- {back}." for atom in atoms]
         else:
             self.lines.append(
-                self.pick(f"{' ; '.join(atoms)} :- {back}.", f"{{ {general} : {self.table('dm')}, {back} }}.")
+                self.pick(f"{' ; '.join(atoms)} :- {back}.", f"{{ {general} : {self.derivable(rows)}, {back} }}.")
             )
         if self.aimed or self.chance(0.7):
             following = rows[1:] + rows[: self.aimed or self.pick(0, 1)]
@@ -98,13 +121,22 @@ class _Grafter(AggregateWriter):
         text = self.pick(f"#show seen : {test}.", f"#show seen : {test}.", f":~ {test}. [1@1]", f"seen :- {test}.")
         self.lines.append(re.sub(r"(?<!not)(?<!#show) ", "", text) if self.chance(0.5) else text)
 
-    def program(self):
-        back = self.rule()
+    def program(self, kind):
+        back = graft_baits.external_among_unknown_weights(self) if kind == "unknown weights" else self.rule()
         if self.aimed or self.chance(0.85):
             self.close_cycle(back)
         for add, probability in ((self.rule, 0.06), (self.evaluated_rule, 0.06), (self.other_statement, 0.12)):
             if self.chance(probability):
                 add()
+        if self.chance(0.12):
+            graft_baits.slip(self)
+        if kind == "seeming recursion":
+            graft_baits.external_in_a_seeming_recursion(self)
+        if kind in READERS:
+            READERS[kind](Readers(self, back))
+            if self.chance(0.15):
+                # With these facts the grounder may work out the aggregate.
+                self.instance += [f"{self.atom(row)}." for row in self.rows[: self.pick(2, 3, 3)]]
         if self.chance(0.1 if self.aimed else 0.3):
             self.instance.append(
                 self.pick(self.atom(), self.atom(), back.replace("(_", "(1").replace(",_", ",1")) + "."
@@ -112,18 +144,20 @@ class _Grafter(AggregateWriter):
         if self.chance(0.15):
             self.declared.update(dict.fromkeys(self.rng.sample(OUR_NAMES, 4), self.pick("0", "1")))
         if self.chance(0.15):
-            self.lines.append(f"#show {self.name}/{self.arity}.")
+            self.lines.append(f"#show {self.signature}.")
+        self.lines[:] = dict.fromkeys(self.lines)
+        steps = graft_layouts.into_steps(self, back) if kind == "multi-shot" else ()
         lines = [f"#const {name} = {value}." for name, value in self.declared.items()] + self.lines
         # An edit that adds `#show` can only name the predicates that it sees.
-        seen = set(re.findall(NAME, " ".join(lines)))
-        lines += [fact for fact in self.instance if re.match(NAME, fact)[0] not in seen]
-        return Grafted("\n".join(dict.fromkeys(lines)) + "\n", "\n".join(self.instance) + "\n", self.constants)
+        seen = load("\n".join(lines))[0].signatures() if self.instance else set()
+        lines[:0] = [fact for fact in self.instance if not load(fact)[0].signatures() <= seen]
+        return Grafted("\n".join(lines) + "\n", "\n".join(self.instance) + "\n", self.constants, steps=steps)
 
 
 def _printed(program, change=lambda text: text):
-    text = change(program.encoding + program.instance)
-    answers = Grounded(text, {x: change(y) for x, y in program.constants.items()}, MAX_RULES).answers(MAX_ANSWERS)
-    return sorted(sorted(change(str(atom)) for atom in atoms) for atoms, _ in answers)
+    changed = program.with_texts(change)._replace(constants={x: change(y) for x, y in program.constants.items()})
+    steps = changed.grounded().answers(MAX_ANSWERS)
+    return [sorted(sorted(change(str(atom)) for atom in atoms) for atoms, _ in answers) for answers in steps]
 
 
 def _overflows(program):
@@ -133,16 +167,38 @@ def _overflows(program):
     )
 
 
-def grafted(seed, folders=OWN_FOLDERS):
-    """A program that clingo accepts and that is small, and the file that it grew from."""
-    rng = random.Random(seed)
+def _one_file(rng, folders, kind):
     while True:
         found = host(rng, folders)
         with suppress(RejectedError, TooLargeError):
             text = "\n".join([*(piece.text for piece in found.pieces), *found.facts])
-            atoms = Grounded(text, found.constants, MAX_RULES // 4).atoms()
-            program = _Grafter(rng, found, atoms).program()
-            grounded = Grounded(program.encoding + program.instance, program.constants, MAX_RULES)
-            # A program without an answer set shows less, so few of them are kept.
-            if (grounded.answers(MAX_ANSWERS) or rng.random() < 0.3) and not _overflows(program):
+            atoms = Grounded([text], found.constants, MAX_RULES // 4).atoms()
+            narrow = rng.random() < (0.85 if kind in READERS else 0.1)
+            program = _Grafter(rng, found, atoms, narrow=narrow).program(kind)
+            if kind != "two files" or not (program.constants or MUST_BE_IN_SIGHT.search(program.encoding)):
                 return program, found.path
+
+
+def _candidate(rng, folders, kind):
+    program, path = _one_file(rng, folders, kind)
+    if kind == "two files" and rng.random() < 0.35:
+        return graft_layouts.split(rng, program), path
+    if kind == "two files":
+        return graft_layouts.joined(rng, program, _one_file(rng, folders, kind)[0]), path
+    return program, path
+
+
+def kind_of(seed):
+    return random.Random(f"kind {seed}").choices(list(SHARES), list(SHARES.values()))[0]
+
+
+def grafted(seed, folders=OWN_FOLDERS):
+    """A program of the seed's kind that clingo accepts and that is small, and the file that it grew from."""
+    rng = random.Random(seed)
+    while True:
+        program, path = _candidate(rng, folders, kind_of(seed))
+        with suppress(RejectedError, TooLargeError):
+            answers = program.grounded().answers(MAX_ANSWERS)
+            # A program without an answer set shows less, so few of them are kept.
+            if (answers[-1] or rng.random() < 0.3) and not _overflows(program):
+                return program, path

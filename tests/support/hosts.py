@@ -85,7 +85,7 @@ def _is_plain(tree):
 
 
 def _facts_for(rng, piece, defined):
-    """Instances of the input atoms of a statement, with the same value for a variable in all of them."""
+    """Facts for the input atoms of a statement, with the same value for a variable in all of them."""
     atoms = [use.atom for use in piece.uses if use.positive and use.signature not in defined]
     for _ in range(2):
         values = {name: n.Number(rng.randint(1, 2)) for name in ["_", *variables(*atoms)]}

@@ -13,6 +13,9 @@ from tests.support.compiling import compiled
 from tests.support.programs import sample
 from tests.support.solving import answer_sets, load, rewritten
 
+CAUGHT_BY_THE_NET = "failed its check"
+FAILURES = ("wrong", "not idempotent", "caught by the net")
+
 
 def everything(program, site):
     return True
@@ -56,7 +59,7 @@ def _warns_of_a_lost_external(text):
 
 
 def trial(seed, damage=lambda text: text):
-    """The outcome in each mode. Only `wrong` and `not idempotent` are failures."""
+    """The outcome in each mode. Only those in `FAILURES` are faults."""
     program = sample(seed)
     try:
         expected = judged(program)
@@ -71,6 +74,9 @@ def trial(seed, damage=lambda text: text):
     }
     for mode, (style, wanted) in MODES.items():
         result = rewritten(program.encoding, style, wanted=wanted)
+        if any(CAUGHT_BY_THE_NET in each.reason for each in result.refused):
+            outcomes[mode] = "caught by the net"
+            continue
         if result.refused or not result.rewritten:
             outcomes[mode] = (
                 f"refused: {result.refused[0].reason.split(' on line')[0]}" if result.refused else "nothing to rewrite"

@@ -1,0 +1,80 @@
+"""What asp-lsp writes for a generated program. Every call of the second generator into a command is here."""
+
+import random
+from typing import NamedTuple
+
+from asp_lsp.analysis.index.program import Options, Program
+from asp_lsp.lints.fixes.bulk import fix_all, rewrite_file
+from asp_lsp.lints.fixes.safety_net import checked_edits
+from asp_lsp.lints.registry import diagnose
+from asp_lsp.refusal import RefusalError
+from asp_lsp.solver.probed_sites import sites_to_translate
+from asp_lsp.solver.probes import Probes
+from asp_lsp.solver.source import base_request
+from asp_lsp.solver.tasks import Tasks
+from asp_lsp.syntax.document import Document, apply_edits
+from tests.support.solving import load
+
+MARKS = ("may change the answer sets", "changes what clingo prints")
+
+
+class Edited(NamedTuple):
+    text: str
+    refusals: list[str]
+    keeps_external: bool = False
+    """Whether the user is told that clingo prints something else now."""
+
+
+def opened(text, name):
+    """A file as a program of its own."""
+    document = Document(text, name)
+    return Program([document]), document
+
+
+def rewritten(program, document, *, modular, everything):
+    result = rewrite_file(program, document, modular=modular, everything=everything)
+    return Edited(result.text, [each.reason for each in result.refused], result.keeps_external)
+
+
+def fixed_in_bulk(program, document, neighbours):
+    """`check --fix`. `neighbours` are the present texts of the other files that the same command fixes."""
+    result = fix_all(program, document)
+    return Edited(result.text, [each.reason for each in result.refused])
+
+
+def quick_fixes(program, document):
+    """A code, a title and the result of one unmarked fix for each code, through the editor's check."""
+    findings, rng = diagnose(program, document), random.Random(document.text)
+    rng.shuffle(findings)
+    for code, finding in {each.code: each for each in findings}.items():
+        fixes = [fix for fix in finding.fixes() if not any(mark in fix.title for mark in MARKS)]
+        for fix in rng.sample(fixes, min(len(fixes), 1)):
+            try:
+                if fix.refusal:
+                    raise RefusalError(fix.refusal)
+                edited = Edited(apply_edits(document.text, checked_edits(program, document, fix, [finding])), [])
+            except RefusalError as refusal:
+                edited = Edited(document.text, [str(refusal)])
+            yield code, fix.title, edited
+
+
+def with_instance(grafted):
+    """The program with its instance and its `-c` values, as `compile` gets it."""
+    constants = load("".join(f"#const {name} = {value}." for name, value in grafted.constants.items()))[0]
+    options = Options({each.tree.name.name: each.tree.value for each in constants.statements})
+    return Program([Document(grafted.text)], options)
+
+
+def _task(program, sites, **request):
+    request.update(base_request(program, run_scripts=False), probes=Probes(program, sites=sites).request)
+    return Tasks(request, lambda stage: None)
+
+
+def compiled(program, *, modular):
+    sites = sites_to_translate(program, modular=modular)
+    return _task(program, sites, modular=modular, format="text").compile()["output"]
+
+
+def ground_shapes(program, sites):
+    """The verdict of the check on save for each of the aggregates."""
+    return {sites[number]: shape for number, shape, _ in _task(program, sites, text=None).check()["verdicts"]}
