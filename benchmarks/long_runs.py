@@ -18,11 +18,11 @@ from pathlib import Path
 
 from tests.support import fuzzing
 from tests.support.client import Client
-from tests.support.graft_comparison import FAILED
-from tests.support.graft_shrinking import shrunk
-from tests.support.graft_trials import GraftTrial
-from tests.support.grafts import SHARES, grafted, kind_of
-from tests.support.hosts import OWN_FOLDERS
+from tests.support.grafts.comparison import FAILED
+from tests.support.grafts.generator import SHARES, grafted, kind_of
+from tests.support.grafts.hosts import OWN_FOLDERS
+from tests.support.grafts.shrinking import shrunk
+from tests.support.grafts.trials import GraftTrial
 from tests.support.trials import FAILURES, trial
 
 BATCH = 250

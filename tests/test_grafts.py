@@ -4,9 +4,12 @@ from collections import Counter
 
 import pytest
 
-from tests.support import graft_trials
-from tests.support.graft_trials import FAILED, GraftTrial, shrunk
-from tests.support.grafts import Grafted, grafted
+from tests.support.grafts import edits
+from tests.support.grafts.comparison import FAILED
+from tests.support.grafts.generator import grafted
+from tests.support.grafts.programs import Grafted
+from tests.support.grafts.shrinking import shrunk
+from tests.support.grafts.trials import GraftTrial
 
 CYCLE = "ok :- #count { 1 : a; 2 : b } != 1.\na :- b.\nb :- a.\na :- ok.\n"
 
@@ -30,11 +33,11 @@ def test_every_edit_keeps_the_answer_sets(block):
     ],
 )
 def test_a_wrong_edit_is_noticed_and_its_program_shrunk(monkeypatch, damage, outcome):
-    def damaged(*arguments, rewrite=graft_trials.rewrite_file, **options):
+    def damaged(*arguments, rewrite=edits.rewrite_file, **options):
         result = rewrite(*arguments, **options)
         return result._replace(text=f"{result.text}\n{damage}")
 
-    monkeypatch.setattr(graft_trials, "rewrite_file", damaged)
+    monkeypatch.setattr(edits, "rewrite_file", damaged)
     program, failure = Grafted(CYCLE + "spare.\n", "", {}), ("rewrite", f"{FAILED}: {outcome}")
     assert failure in GraftTrial(program).outcomes(only="rewrite")
     assert "spare" not in shrunk(program, *failure).encoding

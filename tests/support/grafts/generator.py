@@ -5,12 +5,12 @@ import re
 from contextlib import suppress
 
 from asp_lsp.syntax import nodes as n
-from tests.support import graft_baits, graft_layouts
-from tests.support.graft_aggregates import OUR_NAMES, AggregateWriter
-from tests.support.graft_programs import LARGE_DIGITS, MAX_ANSWERS, MAX_RULES, Grafted
-from tests.support.graft_readers import Readers
-from tests.support.grounding import Grounded, RejectedError, TooLargeError
-from tests.support.hosts import OWN_FOLDERS, host
+from tests.support.grafts import baits, layouts
+from tests.support.grafts.aggregates import OUR_NAMES, AggregateWriter
+from tests.support.grafts.grounding import Grounded, RejectedError, TooLargeError
+from tests.support.grafts.hosts import OWN_FOLDERS, host
+from tests.support.grafts.programs import LARGE_DIGITS, MAX_ANSWERS, MAX_RULES, Grafted
+from tests.support.grafts.readers import Readers
 from tests.support.solving import load
 
 READERS = {
@@ -122,16 +122,16 @@ class _Grafter(AggregateWriter):
         self.lines.append(re.sub(r"(?<!not)(?<!#show) ", "", text) if self.chance(0.5) else text)
 
     def program(self, kind):
-        back = graft_baits.external_among_unknown_weights(self) if kind == "unknown weights" else self.rule()
+        back = baits.external_among_unknown_weights(self) if kind == "unknown weights" else self.rule()
         if self.aimed or self.chance(0.85):
             self.close_cycle(back)
         for add, probability in ((self.rule, 0.06), (self.evaluated_rule, 0.06), (self.other_statement, 0.12)):
             if self.chance(probability):
                 add()
         if self.chance(0.12):
-            graft_baits.slip(self)
+            baits.slip(self)
         if kind == "seeming recursion":
-            graft_baits.external_in_a_seeming_recursion(self)
+            baits.external_in_a_seeming_recursion(self)
         if kind in READERS:
             READERS[kind](Readers(self, back))
             if self.chance(0.15):
@@ -146,7 +146,7 @@ class _Grafter(AggregateWriter):
         if self.chance(0.15):
             self.lines.append(f"#show {self.signature}.")
         self.lines[:] = dict.fromkeys(self.lines)
-        steps = graft_layouts.into_steps(self, back) if kind == "multi-shot" else ()
+        steps = layouts.into_steps(self, back) if kind == "multi-shot" else ()
         lines = [f"#const {name} = {value}." for name, value in self.declared.items()] + self.lines
         # An edit that adds `#show` can only name the predicates that it sees.
         seen = load("\n".join(lines))[0].signatures() if self.instance else set()
@@ -182,9 +182,9 @@ def _one_file(rng, folders, kind):
 def _candidate(rng, folders, kind):
     program, path = _one_file(rng, folders, kind)
     if kind == "two files" and rng.random() < 0.35:
-        return graft_layouts.split(rng, program), path
+        return layouts.split(rng, program), path
     if kind == "two files":
-        return graft_layouts.joined(rng, program, _one_file(rng, folders, kind)[0]), path
+        return layouts.joined(rng, program, _one_file(rng, folders, kind)[0]), path
     return program, path
 
 

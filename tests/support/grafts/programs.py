@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from asp_lsp.analysis.index.heads_and_uses import is_fact, summary
-from tests.support.grounding import Grounded, Step
+from tests.support.grafts.grounding import Grounded, Step
 from tests.support.solving import load
 
 MAX_RULES = 250

@@ -2,8 +2,8 @@
 
 import re
 
-from tests.support.graft_programs import derived_predicates
-from tests.support.grounding import Step
+from tests.support.grafts.grounding import Step
+from tests.support.grafts.programs import derived_predicates
 from tests.support.solving import load
 
 TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|%.*|[#&]?[\w\']+\(?|\s+|.')

@@ -8,9 +8,9 @@ from asp_lsp.analysis.aggregates.verdicts import is_flagged
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.variables.safety import unsafe_variables
 from asp_lsp.syntax.nodes import External, Signature
-from tests.support import graft_edits
-from tests.support.graft_comparison import FAILED, Comparison
-from tests.support.graft_programs import LARGE_DIGITS, derived_predicates
+from tests.support.grafts import edits
+from tests.support.grafts.comparison import FAILED, Comparison
+from tests.support.grafts.programs import LARGE_DIGITS, derived_predicates
 from tests.support.solving import load
 from tests.support.trials import CAUGHT_BY_THE_NET
 
@@ -31,7 +31,7 @@ class GraftTrial:
 
     def __init__(self, grafted):
         self.grafted = grafted
-        self.program, self.document = graft_edits.opened(grafted.encoding, "encoding.lp")
+        self.program, self.document = edits.opened(grafted.encoding, "encoding.lp")
         self.results = {}
         """What each form wrote."""
 
@@ -41,7 +41,7 @@ class GraftTrial:
 
     @cached_property
     def whole(self):
-        return graft_edits.with_instance(self.grafted)
+        return edits.with_instance(self.grafted)
 
     def _compared(self, form, changed):
         outcome, lost = self.comparison.outcome(changed)
@@ -61,7 +61,7 @@ class GraftTrial:
 
     def _judged(self, form, edited, neighbour=None):
         """The outcomes of an edit of the encoding, and perhaps of one of the other file."""
-        neighbour = neighbour or graft_edits.Edited(self.grafted.neighbour, [])
+        neighbour = neighbour or edits.Edited(self.grafted.neighbour, [])
         yield from dict.fromkeys(map(_refusal, edited.refusals + neighbour.refusals))
         changed = self.grafted._replace(encoding=edited.text, neighbour=neighbour.text)
         if changed != self.grafted:
@@ -96,11 +96,11 @@ class GraftTrial:
         return (_predicates(changed.encoding) - first) & second or (_predicates(changed.neighbour) - second) & first
 
     def _neighbour(self):
-        return graft_edits.opened(self.grafted.neighbour, "neighbour.lp")
+        return edits.opened(self.grafted.neighbour, "neighbour.lp")
 
     def _rewrite(self, form, **flags):
-        edited = graft_edits.rewritten(self.program, self.document, **flags)
-        neighbour = self.grafted.neighbour and graft_edits.rewritten(*self._neighbour(), **flags)
+        edited = edits.rewritten(self.program, self.document, **flags)
+        neighbour = self.grafted.neighbour and edits.rewritten(*self._neighbour(), **flags)
         yield from self._judged(form, edited, neighbour)
         if form == "rewrite" and edited.text != self.document.text and not edited.refusals:
             program, _ = load(edited.text)
@@ -109,15 +109,15 @@ class GraftTrial:
 
     def _fix_all(self, form):
         other = self.grafted.neighbour
-        edited = graft_edits.fixed_in_bulk(self.program, self.document, [other] if other else [])
-        yield from self._judged(form, edited, other and graft_edits.fixed_in_bulk(*self._neighbour(), [edited.text]))
+        edited = edits.fixed_in_bulk(self.program, self.document, [other] if other else [])
+        yield from self._judged(form, edited, other and edits.fixed_in_bulk(*self._neighbour(), [edited.text]))
 
     def _fixes(self, form):
-        for code, title, edited in graft_edits.quick_fixes(self.program, self.document):
+        for code, title, edited in edits.quick_fixes(self.program, self.document):
             yield from (f"{outcome} ({code})" for outcome in self._judged(f"{form}: {title}", edited))
 
     def _compile(self, form, modular):
-        self.results[form] = graft_edits.compiled(self.whole, modular=modular)
+        self.results[form] = edits.compiled(self.whole, modular=modular)
         changed = self.grafted._replace(encoding=self.results[form], instance="", constants={})
         outcome = self._compared(form, changed)
         # `compile` changes no file, and promises the answer sets of the definition.
@@ -130,7 +130,7 @@ class GraftTrial:
         if any(map(unsafe_variables, self.whole.statements)):
             yield f"{FAILED}: a safe variable is called unsafe"
         sites = [site for site in self.whole.sites() if not isinstance(site.statement.tree, External)]
-        shapes = graft_edits.ground_shapes(self.whole, sites)
+        shapes = edits.ground_shapes(self.whole, sites)
         non_convex = [site for site, shape in shapes.items() if shape == "non-convex"]
         if non_convex:
             yield "non-convex on the ground"

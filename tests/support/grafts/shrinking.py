@@ -3,9 +3,9 @@
 import re
 from contextlib import suppress
 
-from tests.support.graft_programs import MAX_ANSWERS
-from tests.support.graft_trials import GraftTrial
-from tests.support.grounding import RejectedError, TooLargeError
+from tests.support.grafts.grounding import RejectedError, TooLargeError
+from tests.support.grafts.programs import MAX_ANSWERS
+from tests.support.grafts.trials import GraftTrial
 from tests.support.solving import load
 
 LINE = r"(?m)^.+\n"

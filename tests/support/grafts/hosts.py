@@ -15,7 +15,7 @@ from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import substitute, variables, walk
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 OWN_FOLDERS = (ROOT / "examples", ROOT / "tests" / "cases")
 MAX_BYTES = 100_000
 MAX_STATEMENT = 400

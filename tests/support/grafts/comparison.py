@@ -4,8 +4,8 @@ import re
 from contextlib import suppress
 from typing import NamedTuple
 
-from tests.support.graft_programs import MAX_ANSWERS, MAX_RULES
-from tests.support.grounding import RejectedError, TooLargeError, TooManyAnswersError
+from tests.support.grafts.grounding import RejectedError, TooLargeError, TooManyAnswersError
+from tests.support.grafts.programs import MAX_ANSWERS, MAX_RULES
 
 FAILED = "FAILED"
 OTHER_ANSWERS = f"{FAILED}: other answer sets"
