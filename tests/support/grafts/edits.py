@@ -1,6 +1,6 @@
 """What asp-lsp writes for a generated program. Every call of the second generator into a command is here."""
 
-import random
+import inspect
 from typing import NamedTuple
 
 from asp_lsp.analysis.index.program import Options, Program
@@ -38,24 +38,25 @@ def rewritten(program, document, *, modular, everything):
 
 def fixed_in_bulk(program, document, neighbours):
     """`check --fix`. `neighbours` are the present texts of the other files that the same command fixes."""
-    result = fix_all(program, document)
+    # The first release has no such argument, and the generator must be able to show its faults.
+    takes_neighbours = "neighbours" in inspect.signature(fix_all).parameters
+    result = fix_all(program, document, **({"neighbours": neighbours} if takes_neighbours else {}))
     return Edited(result.text, [each.reason for each in result.refused])
 
 
 def quick_fixes(program, document):
-    """A code, a title and the result of one unmarked fix for each code, through the editor's check."""
-    findings, rng = diagnose(program, document), random.Random(document.text)
-    rng.shuffle(findings)
-    for code, finding in {each.code: each for each in findings}.items():
-        fixes = [fix for fix in finding.fixes() if not any(mark in fix.title for mark in MARKS)]
-        for fix in rng.sample(fixes, min(len(fixes), 1)):
+    """A code, a title and the result of every unmarked fix, through the editor's check."""
+    for finding in diagnose(program, document):
+        for fix in finding.fixes():
+            if any(mark in fix.title for mark in MARKS):
+                continue
             try:
                 if fix.refusal:
                     raise RefusalError(fix.refusal)
                 edited = Edited(apply_edits(document.text, checked_edits(program, document, fix, [finding])), [])
             except RefusalError as refusal:
                 edited = Edited(document.text, [str(refusal)])
-            yield code, fix.title, edited
+            yield finding.code, fix.title, edited
 
 
 def with_instance(grafted):
