@@ -66,13 +66,11 @@ def _outcomes(inputs: Inputs, options: Namespace, names: list[str]) -> Iterator[
     if len(names) < _MIN_FILES_FOR_WORKERS or piped or (os.cpu_count() or 1) < 2:
         yield from (_check(inputs, options, name) for name in names)
         return
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
+    from asp_lsp.cli.workers import in_workers
 
     batches = [names[start : start + _FILES_PER_BATCH] for start in range(0, len(names), _FILES_PER_BATCH)]
-    with ProcessPoolExecutor(min(os.cpu_count() or 1, 8), get_context("spawn"), gc.set_threshold, (50_000,)) as pool:
-        for outcomes in pool.map(partial(_check_batch, options, inputs.workspace.includers), batches):
-            yield from outcomes
+    for outcomes in in_workers(partial(_check_batch, options, inputs.workspace.includers), batches):
+        yield from outcomes
 
 
 def _check_batch(options: Namespace, includers: Includers, names: Sequence[str]) -> list[Outcome]:

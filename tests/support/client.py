@@ -41,11 +41,12 @@ class Client:
         command=SERVER,
         folders=None,
         initialize=True,
+        cwd=ROOT,
     ):
         self.root, self.encoding = root, encoding
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 (closed by `stop`)
         self.process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log, cwd=ROOT
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log, cwd=cwd
         )
         self._inbox = queue.SimpleQueue()
         self._last_id = 0
