@@ -1,5 +1,7 @@
 """Rules that draw the fixes of the lints, and aggregates in which clingo may lose an external atom."""
 
+import re
+
 RELATIONS = ("!=", "!=", "!=", "=", ">=", ">=", "<=", ">", "<")
 
 
@@ -77,3 +79,11 @@ def slip(writer):
         writer.lines.append(f"twin({local}) :- {writer.table('dm')}, {pick(general, 'not ' + general)}.")
     statements = (f"noted :- {body}.", f"{{ noted }} :- {body}.", f":~ {body}. [1@1]", f"#show noted : {body}.")
     writer.lines.append(pick(statements[0], *statements))
+
+
+def spoilings(text):
+    """The text with one mistake that a fix mends: a no-break space, a character from a PDF, or DLV's `v`."""
+    for pattern, mistake in ((" (?=:-)", "\xa0"), (" != ", " \u2260 "), (" ; ", " v ")):
+        # Only outside strings and comments, and the `v` only in a plain head.
+        before = r'[^"%\n]*?' if mistake != " v " else r'[^"%:{&#\n]*?'
+        yield re.sub(f"(?m)^({before}){pattern}", rf"\1{mistake}", text, count=1)

@@ -6,7 +6,9 @@ from typing import NamedTuple
 from asp_lsp.analysis.index.program import Options, Program
 from asp_lsp.lints.fixes.bulk import fix_all, rewrite_file
 from asp_lsp.lints.fixes.safety_net import checked_edits
+from asp_lsp.lints.model import Severity
 from asp_lsp.lints.registry import diagnose
+from asp_lsp.lints.suppression import suppression_fix
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.probed_sites import sites_to_translate
 from asp_lsp.solver.probes import Probes
@@ -44,19 +46,23 @@ def fixed_in_bulk(program, document, neighbours):
     return Edited(result.text, [each.reason for each in result.refused])
 
 
-def quick_fixes(program, document):
+def quick_fixes(program, document, codes=None):
     """A code, a title and the result of every unmarked fix, through the editor's check."""
-    for finding in diagnose(program, document):
-        for fix in finding.fixes():
-            if any(mark in fix.title for mark in MARKS):
-                continue
-            try:
-                if fix.refusal:
-                    raise RefusalError(fix.refusal)
-                edited = Edited(apply_edits(document.text, checked_edits(program, document, fix, [finding])), [])
-            except RefusalError as refusal:
-                edited = Edited(document.text, [str(refusal)])
-            yield finding.code, fix.title, edited
+    findings = [each for each in diagnose(program, document) if codes is None or each.code in codes]
+    offers = [(finding.code, finding, fix) for finding in findings for fix in finding.fixes()]
+    # The comment that silences a finding is written in one way for all codes, so one finding will do.
+    silenced = [each for each in findings if each.severity is not Severity.ERROR][-1:]
+    offers += [("ignore", finding, fix) for finding in silenced if (fix := suppression_fix(finding))]
+    for code, finding, fix in offers:
+        if any(mark in fix.title for mark in MARKS):
+            continue
+        try:
+            if fix.refusal:
+                raise RefusalError(fix.refusal)
+            edited = Edited(apply_edits(document.text, checked_edits(program, document, fix, [finding])), [])
+        except RefusalError as refusal:
+            edited = Edited(document.text, [str(refusal)])
+        yield code, fix.title, edited
 
 
 def with_instance(grafted):

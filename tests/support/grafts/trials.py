@@ -8,7 +8,7 @@ from asp_lsp.analysis.aggregates.verdicts import is_flagged
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.variables.safety import unsafe_variables
 from asp_lsp.syntax.nodes import External, Signature
-from tests.support.grafts import edits
+from tests.support.grafts import baits, edits
 from tests.support.grafts.comparison import FAILED, Comparison
 from tests.support.grafts.programs import LARGE_DIGITS, derived_predicates
 from tests.support.solving import load
@@ -116,6 +116,15 @@ class GraftTrial:
         for code, title, edited in edits.quick_fixes(self.program, self.document):
             yield from (f"{outcome} ({code})" for outcome in self._judged(f"{form}: {title}", edited))
 
+    def _mendings(self, form):
+        """clingo rejects the spoilt text, so its mended form is held against the text from before."""
+        for spoilt in set(baits.spoilings(self.grafted.encoding)) - {self.grafted.encoding}:
+            opened = edits.opened(spoilt, "encoding.lp")
+            for code, title, edited in edits.quick_fixes(*opened, codes=("invalid-character", "other-dialect")):
+                edited = edited._replace(text=self.grafted.encoding) if edited.refusals else edited
+                outcomes = list(self._judged(f"{form}: {title}", edited)) or ["same text"]
+                yield from (f"{outcome} ({code})" for outcome in outcomes)
+
     def _compile(self, form, modular):
         self.results[form] = edits.compiled(self.whole, modular=modular)
         changed = self.grafted._replace(encoding=self.results[form], instance="", constants={})
@@ -153,7 +162,7 @@ class GraftTrial:
         if not grafted.neighbour or self._files_share_only_facts():
             forms["check --fix"] = self._fix_all
         if not grafted.neighbour:
-            forms["fix"] = self._fixes
+            forms |= {"fix": self._fixes, "mend": self._mendings}
         if not (grafted.neighbour or grafted.steps):
             forms["verdict"] = self._verdicts
             # The text that `compile` writes has no place for theory atoms.
