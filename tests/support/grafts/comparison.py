@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from tests.support.grafts.grounding import RejectedError, TooLargeError, TooManyAnswersError
@@ -23,12 +24,12 @@ class Printed(NamedTuple):
     atoms: dict
 
 
-def printed(program, options=()):
+def printed(program, options=(), *, projects):
     grounded = program.grounded(ENDLESS_RULES, options)
     atoms, answers, projected = grounded.atoms(), None, None
     with suppress(TooManyAnswersError):
         answers = grounded.answers(MAX_ANSWERS * 4)
-        if "#project" in program.text:
+        if projects:
             steps = program.grounded(ENDLESS_RULES, (*options, "--project")).answers(MAX_ANSWERS * 4)
             projected = [each.total() for each in steps]
     return Printed(answers, projected, atoms)
@@ -50,7 +51,8 @@ class Comparison:
 
     def __init__(self, original):
         self.original = original
-        self.expected = printed(original)
+        self._printed = partial(printed, projects="#project" in original.text)
+        self.expected = self._printed(original)
         self._known = {}
 
     def outcome(self, changed):
@@ -67,12 +69,12 @@ class Comparison:
         return self._known[key]
 
     def _outcome(self, changed):
-        found = printed(changed)
+        found = self._printed(changed)
         if not (difference := _difference(self.expected, found)):
             return "same", [x for x, is_fact in self.expected.atoms.items() if is_fact and found.atoms.get(x) is False]
         for options in SOLVER_OPTIONS:
-            found = printed(changed, options)
-            if not (_difference(self.expected, found) and _difference(printed(self.original, options), found)):
+            found = self._printed(changed, options)
+            if not (_difference(self.expected, found) and _difference(self._printed(self.original, options), found)):
                 return f"clingo is wrong: same with {' '.join(options)}", []
         return difference, []
 
@@ -86,7 +88,7 @@ class Comparison:
         return program.with_texts(lambda text: PLAIN_EXTERNAL.sub(force, text))
 
     def original_loses_an_external(self):
-        return bool(_difference(self.expected, printed(self._forced(self.original))))
+        return bool(_difference(self.expected, self._printed(self._forced(self.original))))
 
     def agrees_but_for_externals(self, changed):
         return Comparison(self._forced(self.original)).outcome(self._forced(changed))[0].count(FAILED) == 0

@@ -184,7 +184,8 @@ def _candidate(rng, folders, kind):
     if kind == "two files" and rng.random() < 0.35:
         return layouts.split(rng, program), path
     if kind == "two files":
-        return layouts.joined(rng, program, _one_file(rng, folders, kind)[0]), path
+        second = layouts.near_copy(rng, program) if rng.random() < 0.5 else _one_file(rng, folders, kind)[0]
+        return layouts.joined(rng, program, second), path
     return program, path
 
 

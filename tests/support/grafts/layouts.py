@@ -127,6 +127,13 @@ def split(rng, program):
     return program._replace(encoding=_with_shows(lines[cut:]), neighbour=_with_shows(lines[:cut]))
 
 
+def near_copy(rng, program):
+    """One statement short. An edit would choose the same new names for both, and they would mean something else."""
+    lines = _statements(program.encoding)
+    del lines[rng.randrange(len(lines))]
+    return program._replace(encoding="\n".join(lines) + "\n")
+
+
 def joined(rng, first, second):
     """Two programs as two files. Most have the same names for different predicates, and so share only inputs."""
     if rng.random() < 0.7:

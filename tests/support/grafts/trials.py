@@ -72,6 +72,9 @@ class GraftTrial:
         original = self.grafted
         # The program does not mention these names, so no value for them may matter.
         mentioned = re.findall(r"\w+", " ".join(["not", original.text, *original.constants.values()]))
+        if re.search(r"(?m)#external[^[\n]*$", original.text):
+            # An external without a value has the term `false`, which a constant of that name would replace.
+            mentioned.append("false")
         written = set(re.findall(r"\b_*[a-z]\w*", changed.text)).difference(mentioned)
         constants = original.constants | dict.fromkeys(sorted(written), "1")
         if changed.text.count("[true]") > original.text.count("[true]"):
