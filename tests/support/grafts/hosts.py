@@ -15,7 +15,7 @@ from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import substitute, variables, walk
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 OWN_FOLDERS = (ROOT / "examples", ROOT / "tests" / "cases")
 MAX_BYTES = 100_000
 MAX_STATEMENT = 400
@@ -85,7 +85,7 @@ def _is_plain(tree):
 
 
 def _facts_for(rng, piece, defined):
-    """Instances of the input atoms of a statement, with the same value for a variable in all of them."""
+    """Facts for the input atoms of a statement, with the same value for a variable in all of them."""
     atoms = [use.atom for use in piece.uses if use.positive and use.signature not in defined]
     for _ in range(2):
         values = {name: n.Number(rng.randint(1, 2)) for name in ["_", *variables(*atoms)]}
