@@ -17,6 +17,7 @@ READERS = [
     "#minimize { 1@X : take(X) }.",
     ":~ take(X), X > 2. [1]",
     "{ x(1..3) }. #project x(X) : take(X). #show x/1.",
+    "{ x(1..2) }. last :- take(3). #project last/0. #show x/1.",
     "#external was_seen(X) : take(X). [true] #show was_seen/1.",
     "#theory t { x { }; &on/0 : x, body }. w(X) :- take(X), &on { X }. #show w/1.",
     "at(1,0). at(X+1,T+1) :- at(X,T), take(X). at(1,T+1) :- at(4,T), T >= 0. #show at/2.",
@@ -67,11 +68,11 @@ def test_a_head_that_the_grounder_ruled_out_stays_so():
 
 
 def test_without_a_reader_there_is_no_guard():
-    assert "#external" not in rewritten(LOOP + "{ x }. #minimize { 1 : x }. #project take/1.").text
+    assert "#external" not in rewritten(LOOP + "{ x }. #minimize { 1 : x }. #project x/0.").text
 
 
 def test_a_fact_that_a_reader_relies_on_is_not_given_up():
-    text = "{ a(1..2) }. few :- #count { X : a(X) } != 3.\nstep(0). step(T+1) :- step(T), not few."
+    text = "{ a(X) } :- d(X). few :- #count { X : a(X) } != 3.\nstep(0). step(T+1) :- step(T), not few."
     style, wanted = MODES["all"]
     [refusal] = rewritten(text, style, wanted=wanted).refused
     assert "the rule on line 2 builds ever larger terms" in refusal.reason

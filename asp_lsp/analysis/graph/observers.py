@@ -14,7 +14,7 @@ from asp_lsp.analysis.graph.fixed_predicates import borrows_domain, only_helps
 from asp_lsp.analysis.graph.growth import Derivation, growing
 from asp_lsp.analysis.index.dependencies import Dependency, components, dependencies, dependents
 from asp_lsp.analysis.index.heads_and_uses import Head, summary
-from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.index.program import Program, signature_directive
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 
@@ -33,13 +33,9 @@ def observers(program: Program, edited: Collection[Statement], changed: Collecti
     heads = (head.signature for statement in edited for head in summary(statement).declared)
     affected = dependents(program, [*changed, *heads])
     found = list(_growing_rules(program, affected))
-    for statement in {*edited, *(user for signature in affected for user in program.using(signature))}:
-        tree = statement.tree
-        # The atom of a `#project`, which is its first use, is only asked whether it is true.
-        uses = summary(statement).all_uses()[isinstance(tree, n.Project) :]
-        is_affected = statement in edited or any(use.signature in affected for use in uses)
-        if is_affected and (role := _role(statement)):
-            found.append(Observer(statement, *role))
+    readers = {*edited, *(user for signature in affected for user in program.using(signature))}
+    readers.update(statement for statement, x in program.table(signature_directive).items() if x.signature in affected)
+    found += (Observer(statement, *role) for statement in readers if (role := _role(statement)))
     return sorted(found, key=lambda each: program.position(each.statement))
 
 
@@ -66,8 +62,9 @@ def _role(statement: Statement) -> tuple[str, str] | None:
     tree = statement.tree
     if isinstance(tree, n.Optimize | n.WeakConstraint):
         return "optimisation statement", "has a cost at each priority at which the grounder finds a tuple possible"
-    if isinstance(tree, n.Project):
-        return "`#project`", "takes its atoms wherever the grounder finds its condition possible"
+    if isinstance(tree, n.Project) or (isinstance(tree, n.SignatureDirective) and tree.keyword == "#project"):
+        # Where it finds none, clingo projects on the shown atoms instead.
+        return "`#project`", "takes the atoms that the grounder finds possible"
     if isinstance(tree, n.External) and not borrows_domain(statement):
         return "`#external`", "declares atoms wherever the grounder finds its condition possible"
     items = (*n.body_of(tree), tree.head if isinstance(tree, n.Rule) else None)

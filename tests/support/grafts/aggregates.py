@@ -61,7 +61,8 @@ class AggregateWriter:
         rows += [(*written[:index], key, *written[index + 1 :]) for key in keys]
         facts = {tuple(map(str, x.arguments)) for x in candidates if self.aimed and x.name == model.name and atoms[x]}
         rows += [(*written[:index], key, *written[index + 1 :]) for key in ("4", "5", "6")]
-        return "-" * model.negative + model.name, [row for row in dict.fromkeys(rows) if row not in facts][: len(keys)]
+        rows = [row for row in dict.fromkeys(rows) if row not in facts][: len(keys)]
+        return ("-" * model.negative + model.name, rows) if len(rows) > 1 else self._rows({})
 
     def atom(self, row=None):
         return f"{self.name}({','.join(row or self.rng.choice(self.rows))})"
