@@ -10,36 +10,67 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from asp_lsp.analysis.graph.observers import GROWS, Observer, observers, observers_of_facts
+from asp_lsp.analysis.graph.domains import deriving_rules
+from asp_lsp.analysis.graph.observers import GROWS, Observer, fact_readers, observers
+from asp_lsp.analysis.graph.recursion import informed_view, recursion_through
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
+from asp_lsp.analysis.index.dependencies import dependents, reachable
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.editing.hazards import line_of
 from asp_lsp.refusal import RefusalError
 from asp_lsp.rewrite.domains.context import RuleContext, borrow
 from asp_lsp.rewrite.draft import Draft, Section, most_general, stem_of
 from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import variables
 
 
 def guards(draft: Draft) -> list[n.Literal]:
     """What must stand in the rule beside the new form. It also guards the draft's disjunctions."""
     program, site = draft.program, draft.site
-    saturated = {atom.signature for atom in draft.saturated}
-    found = observers(program, [site.statement], saturated) if draft.statements else []
+    heads = {head.signature for head in summary(site.statement).heads}
+    # Off every cycle, the grounder judges a form without new rules exactly as it judged the aggregate.
+    if not draft.statements and dependents(program, heads).isdisjoint(use.signature for use in site.uses):
+        return []
+    found = observers(program, [site.statement], {atom.signature for atom in draft.saturated})
     if site.aggregate.function in n.NOT_IN_CLINGO:
         # clingo never grounded this aggregate, so there is nothing to keep but an end to the grounding.
-        _refuse_for(draft, [each for each in found if each.how == GROWS])
+        _refuse_for(draft, [each for each in found if each.how == GROWS and draft.statements])
         return []
     if not found:
         return []
-    heads = {head.signature for head in summary(site.statement).heads}
-    cycle = frozenset().union(*map(program.component, heads))
-    # gringo makes no fact through a recursive aggregate that is not plainly monotone, nor through its guarded form.
-    is_recursive = any(use.positive and use.in_condition and use.signature in cycle for use in site.uses)
-    made_facts = not is_recursive or (not isinstance(site, ConditionalSite) and site.is_plainly_monotone)
-    _refuse_for(draft, observers_of_facts(program, (saturated - cycle) | (heads if made_facts else set())))
+    _refuse_for(draft, observers(program, _beyond_guards(draft, heads)))
     _guard_disjunctions(draft)
     return [RuleContext(draft).as_grounded()]
+
+
+def _beyond_guards(draft: Draft, heads: set[n.Signature]) -> set[Statement]:
+    """The statements that may rely on a fact which the grounder no longer finds. No guard brings a fact back."""
+    program, site = draft.program, draft.site
+    cycle = frozenset().union(*map(program.component, heads))
+    shaken = {atom.signature for atom in draft.saturated} - cycle
+    # gringo never made a fact through a recursive condition, or a recursive aggregate that is not plainly monotone.
+    is_monotone = not isinstance(site, ConditionalSite) and site.is_plainly_monotone
+    conditions = [use for use in site.uses if use.in_condition]
+    if is_monotone or not recursion_through(informed_view(program), site.statement, conditions):
+        shaken |= heads
+    # gringo orders rules by their terms. A new rule for any `p(X)` ties in those that were grounded before or after.
+    widened = {atom.signature for atom in draft.saturated if not _is_all_recursive(draft, atom)}
+    upstream = reachable(program, heads)
+    tied = (x for x in fact_readers(program, widened) if any(head.signature in upstream for head in summary(x).heads))
+    return fact_readers(program, shaken) | (set(tied) - {site.statement})
+
+
+def _is_all_recursive(draft: Draft, atom: n.Atom) -> bool:
+    """Whether both the aggregate and the head of a recursive rule stand for every atom of the predicate."""
+
+    def is_general(each: n.Atom) -> bool:
+        return all(isinstance(term, n.Variable) for term in each.functions[0].arguments)
+
+    return is_general(atom) and any(
+        is_general(head.atom) and draft.roles.is_recursive(rule, head)
+        for rule, head in deriving_rules(draft.program, atom.signature)
+    )
 
 
 def _refuse_for(draft: Draft, found: list[Observer]) -> None:

@@ -74,6 +74,8 @@ def check_result(draft: Draft) -> None:
         raise RefusalError("the weights in sight could add up to more than clingo's 32 bits hold in the new form")
     if draft.statements:
         _check_disjunctions(draft)
+        for name in (each.name for each in draft.part.parameters if each.name in program.environment.constants):
+            raise RefusalError(f"`{name}` is a constant too, so the new atoms would be the same in each solving step")
 
 
 def _check_disjunctions(draft: Draft) -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from asp_lsp.analysis.graph.arcs import View
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.graph.recursion import recursion_through
-from asp_lsp.analysis.index.heads_and_uses import Site, summary
+from asp_lsp.analysis.index.heads_and_uses import Head, Site, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.names.number_names import possible_numbers
 from asp_lsp.analysis.terms.evaluation import Environment
@@ -91,6 +91,9 @@ class Roles:
         if self._modular:
             return self.is_external(signature) and not self._program.defining(signature)
         return signature not in self._cyclic or is_fixed(self._program, signature)
+
+    def is_recursive(self, rule: Statement, head: Head) -> bool:
+        return any(use.positive and not self.is_outer(use.signature) for use in (*summary(rule).uses, *head.uses))
 
     def may_be_equal(self, first: n.Atom, second: n.Atom) -> bool:
         return unifies(atom_pattern(first, self._view.environment), atom_pattern(second, self._view.environment))

@@ -83,3 +83,15 @@ def test_a_recursive_disjunction_with_a_condition_is_refused():
     style, wanted = MODES["all"]
     [refusal] = rewritten(text, style, wanted=wanted).refused
     assert "the disjunction on line 3" in refusal.reason
+
+
+def test_not_before_an_aggregate_on_a_cycle_hides_nothing_from_the_grounder():
+    text = "a(1). go :- #sum { 3,X : a(X) } < 0. a(2..3) :- go. :~ a(3). [1] #show a/1."
+    style, wanted = MODES["all"]
+    result = rewritten(text, style, wanted=wanted)
+    assert (result.rewritten or result.refused) and printed(result.text) == printed(text)
+
+
+def test_a_new_head_does_not_unsettle_a_rule_that_was_stratified_by_its_terms():
+    text = "a(1) :- not a(2). go :- #count { X : a(X), d(X) } != 1. a(3;4) :- go. a(3) :- a(4). :~ not a(1). [1]"
+    assert "optimisation statement" in rewritten(text).refused[0].reason

@@ -128,6 +128,7 @@ def test_a_step_of_a_multi_shot_program():
         (LOOP.replace("ok :- #", "ok :- X = @f(1), #").replace("!= 1", "!= X"), "from a script call"),
         (LOOP.replace("ok :- #", "ok :- not c(X), #"), "`X` is unsafe"),
         ("#program step(t).\n" + LOOP, "`a` may belong to another solving step"),
+        ("#const t = 1. #program step(t). ok(t) :- #count { X : a(X,t) } != 1. a(1..2,t) :- ok(t).", "a constant too"),
         (LOOP + "#program later. { a }.", "`a` may belong to another solving step"),
         ("#const true = 1. p(S) :- S = #sum { 1 : p(0); -1 : p(1) }.", "the constant `true`"),
         ("ok :- #sum { 2147483647 : a; 2147483646 : b; 1 : c } != 1. a :- ok. b :- ok. c :- ok.", "32 bits"),

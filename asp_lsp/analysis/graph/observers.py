@@ -39,8 +39,8 @@ def observers(program: Program, edited: Collection[Statement], changed: Collecti
     return sorted(found, key=lambda each: program.position(each.statement))
 
 
-def observers_of_facts(program: Program, changed: Collection[n.Signature]) -> list[Observer]:
-    """Those that can tell whether the grounder makes facts of these predicates: a fact makes `not` impossible."""
+def fact_readers(program: Program, changed: Collection[n.Signature]) -> set[Statement]:
+    """The statements that ground otherwise once atoms of these predicates are no facts, as those with `not` do."""
     affected = dependents(program, changed)
     readers = {
         user
@@ -55,7 +55,7 @@ def observers_of_facts(program: Program, changed: Collection[n.Signature]) -> li
         for arc in dependencies(program, signature)
         if arc.use is None and len(summary(arc.statement).heads) > 1
     )
-    return observers(program, readers)
+    return readers
 
 
 def _role(statement: Statement) -> tuple[str, str] | None:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from asp_lsp.analysis.graph.domains import deriving_rules
 from asp_lsp.analysis.index.aggregate_elements import Namer, is_simple
-from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program_parts import has_parts
 from asp_lsp.rewrite.domains.derived_domains import Counterpart, counterpart
 from asp_lsp.rewrite.draft import Draft
@@ -36,11 +35,7 @@ def recursive_covers(draft: Draft, atom: n.Atom, taken: list[str]) -> list[Cover
     if draft.style.variant is Variant.MODULAR or has_parts(program) or not variables(atom):
         return [EVERYTHING]
     rules = [each for each in deriving_rules(program, atom.signature) if draft.roles.may_be_equal(each[1].atom, atom)]
-    recursive = [
-        (rule, head)
-        for rule, head in rules
-        if any(use.positive and not draft.roles.is_outer(use.signature) for use in (*summary(rule).uses, *head.uses))
-    ]
+    recursive = [each for each in rules if draft.roles.is_recursive(*each)]
     if not 0 < len(recursive) <= _MAX_COVERS or len(rules) > _MAX_RULES:
         return [EVERYTHING]
     covers = [_cover(draft, atom, counterpart(program, *each), taken) for each in recursive]
