@@ -17,7 +17,7 @@ from asp_lsp.syntax.traversal import transform
 
 def line_of(statement: Statement, seen_from: Document) -> str:
     document = statement.document
-    line = document.lines.position(statement.offset + statement.start)[0] + 1
+    line = document.lines.position(statement.span[0])[0] + 1
     return f"line {line}" + ("" if document is seen_from else f" of {document.name}")
 
 
@@ -29,10 +29,10 @@ def external_at_risk(program: Program, sites: Sequence[Site]) -> str | None:
 
 def doubt(program: Program, statement: Statement, edits: Sequence[Edit]) -> str | None:
     """Why clingo may print something else after these edits to the statement, as a clause; None if it cannot."""
-    document, start = statement.document, statement.offset + statement.start
-    first, last = min(start, *(x.start for x in edits)), max(statement.offset + statement.end, *(x.end for x in edits))
+    document, (start, end) = statement.document, statement.span
+    first, last = min(start, *(each.start for each in edits)), max(end, *(each.end for each in edits))
     old = document.text[first:last]
-    new = apply_edits(old, [edit._replace(start=edit.start - first, end=edit.end - first) for edit in edits])
+    new = apply_edits(old, [edit.moved(-first) for edit in edits])
     # clingo reads no broken statement, and grounds a statement alike whatever its variables are called.
     if statement.broken or _shapes(old) == _shapes(new):
         return None

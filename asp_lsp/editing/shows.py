@@ -4,21 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from asp_lsp.analysis.index.program import Program, include_of, signature_directive
+from asp_lsp.analysis.index.program import Program, signature_directive
+from asp_lsp.analysis.values.inputs import QUERY, is_incremental
 from asp_lsp.editing.lines import append_lines, comment
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document, Edit
 from asp_lsp.syntax.printer import LINE_WIDTH
 
 
+def hides_atoms(program: Program) -> bool:
+    """Only `#show.` and `#show p/1.` do. `#show` with a term adds to what is printed."""
+    return any(each.keyword == "#show" for each in program.table(signature_directive).values())
+
+
 def missing_shows(program: Program) -> list[n.Signature] | None:
     """The predicates to name in `#show` so that new ones stay hidden; None if the program hides atoms already."""
-    directives = program.table(signature_directive).values()
-    if any(each.keyword == "#show" for each in directives):
+    if hides_atoms(program):
         return None
-    signatures = program.signatures().union(each.signature for each in directives if each.signature)
-    if n.Include("incmode", builtin=True) in program.table(include_of).values():
-        signatures.add(n.Signature("query", 1))
+    declared = (each.signature for each in program.table(signature_directive).values() if each.signature)
+    signatures = program.signatures().union(declared, [QUERY] * is_incremental(program))
     return sorted(signatures, key=lambda each: (each.name.lstrip("-"), each))
 
 

@@ -11,16 +11,15 @@ from asp_lsp.syntax.statement import Statement
 
 def realigned(statement: Statement, edits: Sequence[Edit]) -> Sequence[Edit]:
     """An edit can move a bracket or a condition, and the lines that were aligned under it must then follow."""
-    document, start, end = statement.document, statement.offset + statement.start, statement.offset + statement.end
+    document, (start, end) = statement.document, statement.span
     within = [edit for edit in edits if start <= edit.start and edit.end < end]
     old = document.text[start:end]
     has_lines = "\n" in old or any("\n" in edit.text for edit in within)
     if not within or not has_lines or statement.problems or document.lines.position(start)[1]:
         return edits
-    edited = apply_edits(old, [Edit(edit.start - start, edit.end - start, edit.text) for edit in within])
+    edited = apply_edits(old, [edit.moved(-start) for edit in within])
     new = format_document(Document(edited))
     straddles = any(edit.start < end and edit.end > start for edit in edits if edit not in within)
     if new == edited or straddles or format_document(Document(old)) != old:
         return edits
-    change = difference(old, new)
-    return [Edit(start + change.start, start + change.end, change.text), *(x for x in edits if x not in within)]
+    return [difference(old, new).moved(start), *(x for x in edits if x not in within)]

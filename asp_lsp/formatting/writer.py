@@ -33,6 +33,8 @@ def _width(text: str) -> int:
 
 
 class Writer:
+    """The new text so far, and the place in the old one up to which it goes."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         self.position = 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from asp_lsp.editing.lines import comment
 from asp_lsp.lints.model import Finding, Fix
 from asp_lsp.syntax.document import Document, Edit
 from asp_lsp.syntax.statement import Statement
@@ -29,7 +30,7 @@ def is_suppressed(finding: Finding) -> bool:
         # A comment on the line of the statement before belongs to that one.
         earlier = _TRAILING_COMMENT.match(text) if offset else None
         texts += [text[start:end] for start, end in comments(text) if not earlier or start >= earlier.end()]
-    lists = (codes for comment in texts for codes in _DIRECTIVE.findall(comment))
+    lists = (codes for each in texts for codes in _DIRECTIVE.findall(each))
     return any(finding.code in re.split(r"[\s,]+", codes) for codes in lists)
 
 
@@ -40,8 +41,6 @@ def suppression_fix(finding: Finding) -> Fix | None:
     document, start = statement.document, statement.offset + statement.start
     line, column = document.lines.position(start)
     before, newline = document.lines.text(line)[:column], document.newline
-    directive = f"{_MARK} ignore[{finding.code}]"
-    # clingo does not end a line comment at a lone CR.
-    comment = f"%* {directive} *%" if newline == "\r" else f"% {directive}"
-    text = f"{newline}{comment}{newline}" if before.strip() else f"{comment}{newline}{before}"
+    directive = comment(document, f"{_MARK} ignore[{finding.code}]")
+    text = f"{newline}{directive}{newline}" if before.strip() else f"{directive}{newline}{before}"
     return Fix(f"Ignore {finding.code} for this statement", [Edit(start, start, text)])

@@ -14,34 +14,32 @@ from asp_lsp.formatting.formatter import format_document
 from asp_lsp.rewrite.forms.tidying import without_lone_variables
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document, Edit, apply_edits, difference
+from asp_lsp.syntax.lines import LINE_END
 from asp_lsp.syntax.printer import INDENT, LINE_WIDTH, layout, layout_body, show_body
 from asp_lsp.syntax.trivia import comments
 
 _COMMENT_WIDTH = 86
 """Leaves room for a margin within 100 columns. A comment that stays on one line is easier to put back."""
 _COMMENT = re.compile("%|#!")
-_LINE_END = re.compile(r"\r\n|[\r\n]")
 
 
 def replace_in_statement(site: Site, items: Sequence[n.BodyItem]) -> Edit:
     """Puts the items in the place of the aggregate. A statement that was formatted stays so."""
     statement, aggregate = site.statement, site.aggregate
-    document, offset = statement.document, statement.offset
-    start, end = offset + statement.start, offset + statement.end
+    document, offset, (start, end) = statement.document, statement.offset, statement.span
     line, column = document.lines.position(start)
     margin = document.lines.text(line)[:column]
     before = document.text[start : offset + aggregate.literal_start]
     after = document.text[offset + aggregate.end : end]
     items = items or [n.Literal(n.Boolean(True))]
     text = _fitted(margin + before, items, after, document.newline).removeprefix(margin)
-    change = difference(document.text[start:end], text)
-    return realigned(statement, [Edit(start + change.start, start + change.end, change.text)])[0]
+    return realigned(statement, [difference(document.text[start:end], text).moved(start)])[0]
 
 
 def _fitted(before: str, items: Sequence[n.BodyItem], after: str, newline: str) -> str:
     """The three joined. `before` begins with the statement's first line."""
     flat, front = show_body(items), before.rstrip()
-    rest_of_line, *below = _LINE_END.split(after)
+    rest_of_line, *below = LINE_END.split(after)
     rest_of_line = rest_of_line.partition("%")[0]
 
     def fits(start: str, end: str) -> bool:
@@ -49,7 +47,7 @@ def _fitted(before: str, items: Sequence[n.BodyItem], after: str, newline: str) 
 
     # The line breaks around the aggregate were there for its length.
     if (
-        _LINE_END.search(before, len(front))
+        LINE_END.search(before, len(front))
         and not _COMMENT.search(_last_line(front))
         and fits(f"{front} ", rest_of_line)
     ):
@@ -70,7 +68,7 @@ def _fitted(before: str, items: Sequence[n.BodyItem], after: str, newline: str) 
 
 
 def _last_line(text: str) -> str:
-    return _LINE_END.split(text)[-1]
+    return LINE_END.split(text)[-1]
 
 
 def _original(site: Site) -> tuple[list[str], list[str]]:
@@ -80,7 +78,7 @@ def _original(site: Site) -> tuple[list[str], list[str]]:
     spans = list(comments(statement.text, start, aggregate.end))
     written = statement.text[start : aggregate.end]
     bare = apply_edits(written, [Edit(first - start, last - start, " ") for first, last in spans])
-    parts = [stripped for each in _LINE_END.split(bare) if (stripped := each.strip())]
+    parts = [stripped for each in LINE_END.split(bare) if (stripped := each.strip())]
     width = _COMMENT_WIDTH
     parts = [" ".join(parts)] if len(" ".join(parts)) <= width else parts
     lines = [line for each in parts for line in textwrap.wrap(each, width, break_on_hyphens=False)]

@@ -98,9 +98,7 @@ def _check_other_externals(draft: Draft) -> None:
     program = draft.program
     for signature in program.externals:
         for statement in program.usages.get(signature, ()):
-            if not isinstance(statement, Statement) or not summary(statement).heads:
-                continue
-            for use in summary(statement).uses:
+            for use in summary(statement).uses if summary(statement).heads else ():
                 if use.signature == signature and use.positive and use.owner not in (None, draft.site):
                     raise RefusalError(
                         f"the modular form could make clingo lose the external `{signature}` on "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from asp_lsp.analysis.aggregates.lost_externals import lost_externals
@@ -24,6 +25,7 @@ from asp_lsp.rewrite.hazards import check_result, check_source
 from asp_lsp.rewrite.roles import Style, Variant
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Edit, apply_edits
+from asp_lsp.syntax.lines import LINE_END
 
 
 class Rewrite(NamedTuple):
@@ -52,7 +54,8 @@ def rewrite_aggregate(program: Program, site: Site, style: Style, to_show: list[
         items = implication_form(draft, site)
     else:
         items = plain_form(draft) if _is_plain(draft) else monotone_form(draft)
-    if not draft.statements and items == [n.Aggregate(*_single_guard(draft.aggregate))]:
+    guard = draft.aggregate.guards[0] if len(draft.aggregate.guards) == 1 else None
+    if not draft.statements and items == [replace(draft.aggregate, left=None, right=guard)]:
         raise NothingToDoError("only atoms that are the same in every answer set work against its bound")
     items = list(dict.fromkeys([*guards(draft), *items]))
     check_result(draft)
@@ -63,18 +66,8 @@ def rewrite_aggregate(program: Program, site: Site, style: Style, to_show: list[
     shows = missing_shows(program) if draft.statements else None
     if shows is not None:
         changes.append(append_shows(document, to_show or shows))
-    start = statement.offset + statement.start
-    inside = replacement._replace(start=replacement.start - start, end=replacement.end - start)
-    changed = apply_edits(document.text[start : statement.offset + statement.end], [inside])
-    return Rewrite(
-        changes,
-        "\n".join([changed, *lines]).replace("\r\n", "\n").replace("\r", "\n"),
-        adds_shows=shows is not None,
-    )
-
-
-def _single_guard(aggregate: n.Aggregate) -> tuple[str, tuple[n.Element, ...], None, n.Guard | None]:
-    return aggregate.function, aggregate.elements, None, aggregate.guards[0] if len(aggregate.guards) == 1 else None
+    changed = apply_edits(document.text[slice(*statement.span)], [replacement.moved(-statement.span[0])])
+    return Rewrite(changes, LINE_END.sub("\n", "\n".join([changed, *lines])), adds_shows=shows is not None)
 
 
 def _check_worthwhile(program: Program, site: Site) -> None:

@@ -16,9 +16,14 @@ from asp_lsp.syntax.statement import Chunk, Statement, parse_statement
 
 
 class Edit(NamedTuple):
+    """Replaces a span of a text."""
+
     start: int
     end: int
     text: str
+
+    def moved(self, distance: int) -> Edit:
+        return Edit(self.start + distance, self.end + distance, self.text)
 
 
 def apply_edits(text: str, edits: Iterable[Edit]) -> str:
@@ -63,6 +68,8 @@ class Revision:
 
 
 class Document:
+    """One text, as the chunks that tile it. An edit parses again only the chunks that it can affect."""
+
     def __init__(self, text: str, name: str = "<text>") -> None:
         self.name = name
         self.text = text

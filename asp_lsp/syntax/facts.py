@@ -38,6 +38,8 @@ class Fact(Statement):
 
 
 class FactRun(Chunk):
+    """Facts in a row, kept as text. An instance is mostly made of these."""
+
     __slots__ = ("_samples", "derived", "pooled_arities", "signatures")
 
     def __init__(self, text: str, facts: list[tuple[str, str]]) -> None:

@@ -399,6 +399,10 @@ Tree: TypeAlias = (
 )
 
 
+def head_of(tree: Tree | None) -> Head | None:
+    return tree.head if isinstance(tree, Rule) else None
+
+
 def body_of(tree: Tree | None) -> Body:
     return tree.body if isinstance(tree, WithBody) else ()
 

@@ -73,6 +73,12 @@ class Statement(Chunk):
             return result
 
     @property
+    def span(self) -> tuple[int, int]:
+        """Where it stands in its document now, without the comments before it."""
+        offset = self.offset
+        return offset + self.start, offset + self.end
+
+    @property
     def code(self) -> str:
         """Its text without the comments."""
         return without_comments(self.text, self.start)

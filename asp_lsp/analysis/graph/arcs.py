@@ -85,7 +85,6 @@ def shifts(view: View, arc: Arc, by_depth: bool) -> Shifts:
 
 
 def _shifts(view: View, arc: Arc, by_depth: bool) -> Shifts:
-    assert arc.statement.tree is not None
     head, condition = arc.head.atom, arc.head.condition
     if arc.use not in arc.head.uses and (names := variables(head, *condition)):
         # The head's local variables are not the body's, even under the same names.

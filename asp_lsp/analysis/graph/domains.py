@@ -46,14 +46,7 @@ def _copy_of(statement: Statement) -> Copy | None:
 
 def only_copies_facts(program: Program, statement: Statement) -> bool:
     """Whether the statement is the last rule of a domain."""
-    return _is_valid(program, statement.derived(_copy_of))
-
-
-def is_domain(program: Program, signature: n.Signature) -> bool:
-    return _is_valid(program, _last_copy(program, signature))
-
-
-def _is_valid(program: Program, copy: Copy | None) -> bool:
+    copy = statement.derived(_copy_of)
     return copy is not None and program.memo.get(("domain", copy), lambda: _has_the_shape(program, copy))
 
 

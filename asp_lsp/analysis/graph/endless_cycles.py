@@ -154,7 +154,7 @@ def endless_growth(program: Program, first: Hop) -> Growth | None:
 def _continuations(program: Program, path: _Walk, component: frozenset[n.Signature]) -> Iterator[_Walk]:
     users = program.using(path.atom.signature)
     for user in sorted(users, key=program.position) if len(users) <= _MAX_USERS else ():
-        for step in user.derived(steps_of) if isinstance(user, Statement) else ():
+        for step in user.derived(steps_of):
             fits = step.source.signature == path.atom.signature and step.target.signature in component
             if fits and (found := specialisation([step.source.term], [path.atom.term])) is not None:
                 plain = _without_equations(step)

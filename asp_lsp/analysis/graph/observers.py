@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from asp_lsp.analysis.graph.domains import only_copies_facts
@@ -67,8 +68,7 @@ def _role(statement: Statement) -> tuple[str, str] | None:
         return "`#project`", "takes the atoms that the grounder finds possible"
     if isinstance(tree, n.External) and not borrows_domain(statement):
         return "`#external`", "declares atoms wherever the grounder finds its condition possible"
-    items = (*n.body_of(tree), tree.head if isinstance(tree, n.Rule) else None)
-    if any(isinstance(item, n.TheoryAtom) for item in items):
+    if any(isinstance(item, n.TheoryAtom) for item in (n.head_of(tree), *n.body_of(tree))):
         return "theory atom", "reaches its solver wherever the grounder finds its rule possible"
     return None
 
@@ -82,7 +82,9 @@ def _growing_rules(program: Program, signatures: set[n.Signature]) -> Iterator[O
     for signature, number in components(program, sorted(signatures), binds).items():
         heads = program.heads(signature, externals=True)
         cycles[number] += (each for each in heads if not only_copies_facts(program, each[0]))
-    for rules in cycles.values():
-        index = growing([Derivation(head.atom, (*n.body_of(rule.tree), *head.condition)) for rule, head in rules])
+    for rules in map(tuple, cycles.values()):
+        statements = [rule for rule, _ in rules]
+        derivations = [Derivation(head.atom, (*n.body_of(rule.tree), *head.condition)) for rule, head in rules]
+        index = program.memo.get(("growth", rules), partial(growing, derivations), *statements)
         if index is not None:
-            yield Observer(rules[index][0], "rule", GROWS)
+            yield Observer(statements[index], "rule", GROWS)

@@ -27,7 +27,6 @@ class Site:
     @cached_property
     def scope(self) -> frozenset[str]:
         """The global variables of the statement."""
-        assert self.statement.tree is not None
         return global_variables(self.statement.tree)
 
     @cached_property

@@ -40,6 +40,8 @@ def is_near(first: str, second: str) -> bool:
 
 
 class Spellings:
+    """The program's predicates, by the keys that near spellings share."""
+
     def __init__(self) -> None:
         self._known: set[Signature] = set()
         self._by_key: dict[str, set[Signature]] = {}

@@ -49,8 +49,7 @@ def _theory_names(statement: Statement) -> set[str]:
     """The names in a statement's theory atoms, outside their conditions."""
     if "&" not in statement.text:
         return set()
-    head = statement.tree.head if isinstance(statement.tree, n.Rule) else None
-    atoms = [each for each in (head, *n.body_of(statement.tree)) if isinstance(each, n.TheoryAtom)]
+    atoms = [x for x in (n.head_of(statement.tree), *n.body_of(statement.tree)) if isinstance(x, n.TheoryAtom)]
     terms = (term for atom in atoms for element in atom.elements for term in element.terms)
     # A name never holds `&`, so this also marks a statement whose atoms hold no name.
     return {"&" for _ in atoms} | {name for term in terms for name in _NAME.findall(statement.source(term))}

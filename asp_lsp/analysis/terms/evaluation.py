@@ -52,7 +52,7 @@ def _quotient(left: int, right: int) -> int:
     return abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
 
 
-_ARITHMETIC: dict[str, Callable[[int, int], int | None]] = {
+ARITHMETIC: dict[str, Callable[[int, int], int | None]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -109,7 +109,7 @@ def evaluate(term: n.Term, environment: Environment = NO_CONSTANTS, binding: Bin
             results = (_unary(sign, value) for value in evaluate(operand, environment, binding))
             return [result for result in results if result is not None]
         case n.Binary(sign, left, right):
-            numbers = (_ARITHMETIC[sign](*pair) for pair in _number_pairs(left, right, environment, binding))
+            numbers = (ARITHMETIC[sign](*pair) for pair in _number_pairs(left, right, environment, binding))
             return [_wrap(number) for number in numbers if number is not None]
         case n.Interval(low, high):
             spans = [range(first, last + 1) for first, last in _number_pairs(low, high, environment, binding)]

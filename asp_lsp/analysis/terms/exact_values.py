@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import operator
 import re
 from collections.abc import Callable
 
-from asp_lsp.analysis.terms.evaluation import Environment, integer
+from asp_lsp.analysis.terms.evaluation import ARITHMETIC, Environment, integer
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.trivia import without_comments
@@ -17,10 +16,7 @@ HUGE = 2**256
 _DIGITS = re.compile(r"0[xob]\w+|\d+")
 _BITS = HUGE.bit_length()
 _EXACT: dict[str, Callable[[int, int], int | None]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": lambda left, right: abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1) if right else None,
+    **{sign: ARITHMETIC[sign] for sign in "+-*/"},
     "**": lambda left, right: None if right < 0 else HUGE if abs(left) > 1 and right > _BITS else left**right,
 }
 

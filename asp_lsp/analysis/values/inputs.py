@@ -16,7 +16,7 @@ from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 
 _MAX_MISSING = 3
-_QUERY = n.Signature("query", 1)
+QUERY = n.Signature("query", 1)
 """The external by which `<incmode>`, and most control scripts, name the last step."""
 
 
@@ -46,7 +46,7 @@ def _declared(program: Program) -> set[n.Signature]:
     def collect() -> set[n.Signature]:
         directives = program.table(signature_directive).values()
         found = {each.signature for each in directives if each.signature and each.keyword == "#defined"}
-        return found | {_QUERY} if is_incremental(program) else found
+        return found | {QUERY} if is_incremental(program) else found
 
     return program.memo.get("declared", collect)
 
@@ -96,7 +96,7 @@ def is_input(program: Program, signature: n.Signature) -> bool:
         return False
     if not all(signature in rule.derived(_self_fed) for rule in program.rules(signature)):
         return False
-    return not is_up_to_solver(program, signature) and not (signature == _QUERY and is_incremental(program))
+    return not is_up_to_solver(program, signature) and not (signature == QUERY and is_incremental(program))
 
 
 def _inputs(program: Program) -> Iterator[n.Signature]:
@@ -117,4 +117,4 @@ def needs_no_instance(program: Program, disregarding: Callable[[n.Signature], bo
     """Whether the program has no input, or the user has named its instance."""
     if lacks_text(program) or program.table(_is_script):
         return False
-    return _has_named_instance(program) or all(each == _QUERY or disregarding(each) for each in _inputs(program))
+    return _has_named_instance(program) or all(each == QUERY or disregarding(each) for each in _inputs(program))

@@ -35,8 +35,8 @@ def split_scopes(tree: n.Node) -> tuple[list[n.Variable], list[LocalScope]]:
     return outside, sorted(scopes, key=lambda scope: scope.start)
 
 
-def global_variables(tree: n.Node) -> frozenset[str]:
-    return frozenset(variable.name for variable in split_scopes(tree)[0]) - {"_"}
+def global_variables(tree: n.Node | None) -> frozenset[str]:
+    return frozenset(variable.name for variable in (split_scopes(tree)[0] if tree else ())) - {"_"}
 
 
 def matched_variables(term: n.Term, *, cautious: bool = False) -> list[n.Variable]:
@@ -122,7 +122,7 @@ def _all_names(term: n.Node) -> set[str]:
 
 def implied_comparisons(tree: n.Tree) -> list[n.Literal]:
     """The comparisons that gringo adds to the body: they hold in every ground rule that matters."""
-    head = tree.head if isinstance(tree, n.Rule) else None
+    head = n.head_of(tree)
     found = [
         n.Literal(literal.atom, 0 if literal.negations == 1 else 1)
         for literal in unconditional_literals(head)

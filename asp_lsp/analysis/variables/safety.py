@@ -121,7 +121,7 @@ def _unsafe(tree: n.Tree) -> Iterator[n.Variable]:
     known = _known_variables(tree)
     body = [*n.binding_body(tree), *implied_comparisons(tree), n.atom_literal("k", tuple(known))]
     names = {variable.name for variable in (*outside, *known)} - {"_"}
-    head = tree.head if isinstance(tree, n.Rule) else None
+    head = n.head_of(tree)
     disjuncts = unconditional_literals(head) if isinstance(head, n.Disjunction) else []
     # gringo moves the condition of a lone choice into the body.
     is_lone_choice = isinstance(head, n.Aggregate) and len(head.elements) == 1 and not head.guards

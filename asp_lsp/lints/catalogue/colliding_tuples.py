@@ -47,13 +47,11 @@ class _Weighted(NamedTuple):
 
 
 def _sums(statement: Statement) -> list[n.Aggregate]:
-    head = statement.tree.head if isinstance(statement.tree, n.Rule) else None
-    items = (head, *n.body_of(statement.tree))
+    items = (n.head_of(statement.tree), *n.body_of(statement.tree))
     return [each for each in items if isinstance(each, n.Aggregate) and each.function in ("#sum", "#sum+", "#avg")]
 
 
 def _check_sums(program: Program, statement: Statement) -> Iterator[Finding]:
-    assert statement.tree is not None
     scope = global_variables(statement.tree)
     for aggregate in statement.derived(_sums):
         by_weight: dict[n.Term, list[_Weighted]] = defaultdict(list)

@@ -54,7 +54,7 @@ def _has_conditions(statement: Statement) -> bool:
 
 
 def _disjuncts(statement: Statement) -> list[n.Conditional]:
-    head = statement.tree.head if isinstance(statement.tree, n.Rule) else None
+    head = n.head_of(statement.tree)
     return [each for each in head.elements if each.condition] if isinstance(head, n.Disjunction) else []
 
 
@@ -99,7 +99,6 @@ def _fixes(program: Program, site: ConditionalSite, recursive: Collection[Use]) 
 
 
 def _not_not(statement: Statement, conditional: n.Conditional, recursive: Collection[Use]) -> Iterator[Fix]:
-    assert statement.tree is not None
     starts = sorted({use.atom.start for use in recursive})
     binders = [literal for literal in conditional.condition if literal.start not in starts]
     if bound_variables(binders, global_variables(statement.tree)).issuperset(variables(*conditional.condition)):

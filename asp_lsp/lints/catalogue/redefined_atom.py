@@ -6,7 +6,7 @@ from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.index.heads_and_uses import Head, summary
 from asp_lsp.analysis.index.program import Program, declaration_of
 from asp_lsp.analysis.index.program_parts import part_of
-from asp_lsp.analysis.values.inputs import is_incremental
+from asp_lsp.analysis.values.inputs import QUERY, is_incremental
 from asp_lsp.lints.model import Finding, Lint, Place, Severity, by_statement
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document
@@ -56,7 +56,7 @@ def _check(program: Program, statement: Statement) -> Iterator[Finding]:
             continue
         uses = (use.signature for use in (*found.uses, *head.uses))
         is_fact = not head.guessed and all(
-            is_fixed(program, each) and not (each == ("query", 1) and is_incremental(program)) for each in uses
+            is_fixed(program, each) and not (each == QUERY and is_incremental(program)) for each in uses
         )
         if is_fact or _is_picked_by_step(program, head, n.body_of(statement.tree), parameters):
             continue

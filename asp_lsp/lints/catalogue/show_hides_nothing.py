@@ -3,9 +3,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from asp_lsp.analysis.index.program import Program, signature_directive
+from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.values.inputs import lacks_text, needs_no_instance
 from asp_lsp.editing.lines import insert_below
+from asp_lsp.editing.shows import hides_atoms
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, may_change_meaning
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document
@@ -33,9 +34,7 @@ def _shows_term(statement: Statement) -> bool:
 
 def check(program: Program, document: Document) -> Iterator[Finding]:
     shows = program.table(_shows_term)
-    if not shows or lacks_text(program):
-        return
-    if any(each.keyword == "#show" for each in program.table(signature_directive).values()):
+    if not shows or lacks_text(program) or hides_atoms(program):
         return
     first = min(shows, key=program.position)
     if first.document is document:

@@ -55,3 +55,8 @@ def test_any_other_is_faded_and_its_fix_keeps_the_answer_sets(rule, mended):
 )
 def test_quiet(text):
     assert reported(text, "lone-variable") == []
+
+
+def test_a_name_in_a_nested_comment_is_no_second_occurrence():
+    text = "path(From,To) :- path(From,Middle), %* was %* once *% Midle *% edge(Midle,To)."
+    assert reported(text, "lone-variable") == [("information", "Midle")]
