@@ -70,8 +70,10 @@ def _parser() -> argparse.ArgumentParser:
         if "clingo" in shared:
             sub.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="the cap on clingo's time")
             sub.add_argument("--run-scripts", action="store_true", help="let clingo run the program's #script code")
-        if "job" in shared:
+        if "files" in shared or "job" in shared:
             sub.add_argument("files", nargs="+", metavar="FILE", help="a file, or - for standard input")
+            sub.add_argument("--isolated", action="store_true", help="add no file from a configured program")
+        if "job" in shared:
             sub.add_argument("--format", choices=["text", "json"], default="text")
         if "expect" in shared:
             sub.add_argument(
@@ -115,8 +117,8 @@ def _parser() -> argparse.ArgumentParser:
         "constants",
         "modular",
         "clingo",
+        "files",
     )
-    compile_.add_argument("files", nargs="+", metavar="FILE", help="a file, or - for standard input")
     compile_.add_argument("--output", choices=["text", "aspif", "smodels"], default="text")
 
     run = command("run", "print the answer sets of files taken together", "constants", "clingo", "job", "expect")

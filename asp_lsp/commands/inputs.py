@@ -99,8 +99,9 @@ class Inputs:
             self.look_for_includers([file.location])
         return self._checked(self.workspace.program_for(file, [self.read(name) for name in self._companions]))
 
-    def program_of(self, names: Sequence[str]) -> Program:
-        return self._checked(self.workspace.program_of(list(dict.fromkeys(map(self.read, names)))))
+    def program_of(self, names: Sequence[str], *, isolated: bool) -> Program:
+        files = list(dict.fromkeys(map(self.read, names)))
+        return self._checked(self.workspace.program_of(files, isolated=isolated))
 
     def _checked(self, program: Program) -> Program:
         for path, error in self.workspace.errors.items():

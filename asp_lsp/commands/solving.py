@@ -1,36 +1,54 @@
-"""`check --ground` and `rewrite --verify`."""
+"""The commands that run clingo. Each is a job, which `perform` takes to its end."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.commands.inputs import Inputs
 from asp_lsp.lints.clingo_report import ClingoReport
-from asp_lsp.solver.clingo_check import ClingoCheck, is_groundable
-from asp_lsp.solver.process import DEFAULT_CAPS, CapError, Child, SolverError
-from asp_lsp.solver.running.job import Options
-from asp_lsp.solver.running.profile import blame
-from asp_lsp.solver.verification import verify
+from asp_lsp.solver.job import BrokenProgramError, Job, Options
+from asp_lsp.solver.jobs.blame import waits
+from asp_lsp.solver.jobs.check import Check
+from asp_lsp.solver.jobs.verify import Outcome, Verify
+from asp_lsp.solver.messages import CancelledError
+from asp_lsp.solver.process import DEFAULT_CAPS
 from asp_lsp.syntax.document import Document
+
+AnyJob = TypeVar("AnyJob", bound=Job[Any])
+OnProgress = Callable[[str], object]
 
 _VERIFY_SECONDS = 30
 
 
-def ground_report(program: Program, *, time_limit: float | None, run_scripts: bool) -> ClingoReport | None:
+def program_to_run(names: Sequence[str], constants: Sequence[str], *, isolated: bool) -> tuple[Program, list[str]]:
+    """The program of the named files, and the names of the files that the configuration adds to them."""
+    inputs = Inputs(constants, includers={})
+    named = inputs.program_of(names, isolated=True)
+    program = named if isolated else inputs.program_of(names, isolated=False)
+    return program, [document.name for document in program.documents if document not in named.documents]
 
-    if not is_groundable(program):
-        return None
-    check = ClingoCheck(program, run_scripts=run_scripts)
-    if check.request is None:
-        return check.without_scripts()
+
+def perform(job: AnyJob, on_progress: OnProgress = lambda activity: None) -> AnyJob:
+    """For a caller that can wait."""
+    for each in waits(job):
+        each.wait(lambda: on_progress(job.activity))
+    return job
+
+
+def _uninterrupted(job: AnyJob) -> AnyJob:
+    """Where clingo's part is one of many, Ctrl-C must end the whole command."""
+    if isinstance((job.search or job).error, CancelledError):
+        raise KeyboardInterrupt
+    return job
+
+
+def ground_report(program: Program, *, time_limit: float | None, run_scripts: bool) -> ClingoReport | None:
+    """None for a program with errors."""
     caps = DEFAULT_CAPS._replace(seconds=time_limit or DEFAULT_CAPS.seconds)
-    try:
-        return check.report(Child(caps).run(check.request))
-    except SolverError as error:
-        report = check.unfinished(str(error))
-        if isinstance(error, CapError):
-            report.findings += blame(program, Options(caps, run_scripts), str(error))
-        return report
+    job = _uninterrupted(perform(Check(program, Options(caps, run_scripts))))
+    return None if isinstance(job.error, BrokenProgramError) else job.report()
 
 
 def verification_of(
@@ -40,9 +58,9 @@ def verification_of(
     *,
     time_limit: float | None,
     run_scripts: bool,
-    on_progress: Callable[[str], None] = lambda stage: None,
+    on_progress: OnProgress = lambda activity: None,
 ) -> tuple[bool, str]:
     """Whether the text may be written, and the verdict."""
-    caps = DEFAULT_CAPS._replace(seconds=time_limit or _VERIFY_SECONDS)
-    outcome, detail = verify(program, document, text, caps, run_scripts=run_scripts, on_progress=on_progress)
-    return not outcome.fails, f"verify: {outcome.value}: {detail}."
+    options = Options(DEFAULT_CAPS._replace(seconds=time_limit or _VERIFY_SECONDS), run_scripts)
+    outcome, detail = _uninterrupted(perform(Verify(program, options, document, text), on_progress)).verdict()
+    return outcome in (Outcome.SAME, Outcome.UNDECIDED), f"verify: {outcome.value}: {detail}."

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from asp_lsp.analysis.terms.evaluation import Value
+from asp_lsp.refusal import RefusalError
 
 Condition: TypeAlias = tuple[int, ...]
 Formula: TypeAlias = tuple[Condition, ...]
@@ -19,7 +20,7 @@ ALWAYS = 0
 """The literal of a tuple that is always there."""
 
 
-class FormatError(Exception):
+class FormatError(RefusalError):
     """The program holds something that the output cannot."""
 
 

@@ -25,12 +25,12 @@ class _Budget:
 
 class GroundVerdict(NamedTuple):
     shape: Shape | None
-    """None if no instance is recursive."""
+    """None if no ground aggregate is recursive."""
     witness: Witness | None = None
 
 
 def judge(program: GroundProgram, binding: Callable[[Aggregate], list[str]]) -> dict[int, GroundVerdict]:
-    """The worst class of each site that has a ground instance with elements."""
+    """The worst class of each site that has a ground aggregate with elements."""
     forms = {aggregate: clauses(program, aggregate) for aggregate in program.aggregates}
     found: dict[int, GroundVerdict] = {}
     budget = _Budget()

@@ -24,11 +24,14 @@ _VERDICTS = {NON_CONVEX.code, POSSIBLY_NON_CONVEX.code, RECURSIVE.code}
 
 @dataclass
 class ClingoReport:
-    """It outlives edits: what it says of a statement holds until that statement changes or the next report comes."""
+    """clingo's messages and the verdicts on the ground program.
+
+    It outlives edits: what it says of a statement holds until that statement changes or the next report comes.
+    """
 
     findings: list[Finding] = field(default_factory=list)
     classes: dict[Site, Convexity | None] = field(default_factory=dict)
-    """The class on the ground component, or None where no ground instance is recursive."""
+    """The class on the ground component, or None where no ground aggregate is recursive."""
 
     def apply(self, program: Program, document: Document, static: list[Finding]) -> list[Finding]:
         judged = {Place.of(site.statement, site.aggregate): site for site in self.classes}

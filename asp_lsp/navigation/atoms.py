@@ -96,14 +96,16 @@ def _shown_term(statement: Statement) -> n.Term | None:
     return statement.tree.term if isinstance(statement.tree, n.Show) else None
 
 
+def shows_for(program: Program, value: Value | None) -> list[Statement]:
+    """The `#show` statements with a term that fits."""
+    shows = program.table(_shown_term).items() if value is not None else ()
+    fitting = (statement for statement, term in shows if unifies(pattern_of(term, program.environment), value))
+    return sorted(fitting, key=program.position)
+
+
 def origins(program: Program, text: str) -> list[Place]:
     """Where an entry of an answer set comes from: its fact, or else the rules and `#show` statements that fit."""
     value = read_value(text)
     if fact := fact_of(program, value):
         return [fact]
-    shows = [
-        statement
-        for statement, term in program.table(_shown_term).items()
-        if value is not None and unifies(pattern_of(term, program.environment), value)
-    ]
-    return [place_of(each) for each in rules_for(program, value) or sorted(shows, key=program.position)]
+    return [place_of(each) for each in rules_for(program, value) or shows_for(program, value)]

@@ -12,10 +12,10 @@ from typing import Any, NoReturn
 
 from lsprotocol import types as lsp
 
-from asp_lsp.server.check_on_save import CheckOnSave
 from asp_lsp.server.diagnostics import Publisher
 from asp_lsp.server.features import COMMANDS, FEATURES, Feature
 from asp_lsp.server.positions import Positions
+from asp_lsp.server.running.check_on_save import CheckOnSave
 from asp_lsp.server.session import Session, path_of
 from asp_lsp.server.settings import SECTION, read_settings
 from asp_lsp.server.status import Status

@@ -1,1 +1,1 @@
-"""Everything that runs clingo. Only `child` and its helpers import it, and they run in a process of their own."""
+"""Everything that runs clingo. Only `child` imports it, and runs in a process of its own."""

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-import json
+import os
+import pickle
 import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from asp_lsp.solver.messages import CapError, Report, Setup, SolverError
 
 # `-P` keeps the working directory, which may be a stranger's project, off the child's import path.
-_BOOT = "import sys; sys.path.append(sys.argv[1]); from asp_lsp.solver.child import main; main()"
+_BOOT = "import sys; sys.path.append(sys.argv[1]); from asp_lsp.solver.child.main import main; main()"
 _COMMAND = [sys.executable, "-P", "-c", _BOOT, str(Path(__file__).parents[2])]
+_SIGNS_OF_NO_MEMORY = ("bad_alloc", "MemoryError", "allocate memory")
 
 
 class Caps(NamedTuple):
@@ -27,32 +30,18 @@ RUN_SECONDS = 60
 """The default cap for run, why and profile."""
 
 
-class SolverError(Exception):
-    """The run did not finish. The message is a clause that says why."""
-
-
-class CapError(SolverError):
-    @classmethod
-    def after(cls, seconds: float) -> CapError:
-        return cls(f"it took more than {seconds:g} s")
-
-
-class CancelledError(SolverError):
-    pass
+def out_of_time(seconds: float) -> CapError:
+    return CapError(f"it took more than {seconds:g} s")
 
 
 class Child:
-    """`cancel` and `stop` may be called from any thread, before or during `run`."""
+    """One child process. `stop` may be called from any thread, before or during `run`."""
 
-    def __init__(self, caps: Caps, on_progress: Callable[[Any], None] = lambda news: None) -> None:
+    def __init__(self, caps: Caps) -> None:
         self._caps = caps
-        self._on_progress = on_progress
         self._lock = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
         self._stopped: SolverError | None = None
-
-    def cancel(self) -> None:
-        self.stop(CancelledError("it was cancelled"))
 
     def stop(self, reason: SolverError) -> None:
         with self._lock:
@@ -60,53 +49,59 @@ class Child:
             if self._process:
                 self._process.kill()
 
-    def run(self, request: dict[str, Any]) -> dict[str, Any]:
+    def run(self, task: str, setup: Setup, request: object, on_news: Report) -> None:
+        """`task` names a module in `child`. Its result is the last of the news."""
         seconds, megabytes = self._caps
-        timer = threading.Timer(seconds or 0, self.stop, [CapError.after(seconds or 0)])
-        timer.daemon = True
-        # Windows lets no one remove a file that the child has open, so its folder is this process's to clear away.
-        with tempfile.TemporaryFile() as errors, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        # An empty or relative entry would bring the working directory back.
+        paths = filter(os.path.isabs, os.environ.get("PYTHONPATH", "").split(os.pathsep))
+        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
+        with ExitStack() as stack:
+            errors = stack.enter_context(tempfile.TemporaryFile())
+            if os.name == "nt":
+                # Windows lets no one remove a file that the child has open, so this process clears its folder away.
+                environment["TMPDIR"] = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
             with self._lock:
                 if self._stopped:
                     raise self._stopped
-                self._process = subprocess.Popen(_COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors)
+                pipe = subprocess.PIPE
+                process = subprocess.Popen(_COMMAND, stdin=pipe, stdout=pipe, stderr=errors, env=environment)
+                self._process = process
+            if seconds:
+                timer = threading.Timer(seconds, self.stop, [out_of_time(seconds)])
+                timer.daemon = True
+                timer.start()
+                stack.callback(timer.cancel)
             try:
-                if seconds:
-                    timer.start()
-                reply = self._converse(self._process, {**request, "megabytes": megabytes, "scratch": scratch})
+                end = _converse(process, (task, setup, request, megabytes), on_news)
             finally:
-                timer.cancel()
-                self._process.kill()
-                self._close(self._process)
+                # Leaving the block closes the pipes and waits for the process.
+                with suppress(OSError), process:
+                    process.kill()
             errors.seek(0)
             complaint = errors.read(100_000).decode(errors="replace").strip()
-        if "result" in reply:
-            return dict(reply["result"])
+        if end is None:
+            return
         if self._stopped:
             raise self._stopped
-        if "out of memory" in reply or any(
-            sign in complaint for sign in ("bad_alloc", "MemoryError", "allocate memory")
-        ):
+        if isinstance(end, MemoryError) or any(sign in complaint for sign in _SIGNS_OF_NO_MEMORY):
             raise CapError(f"it needed more than {megabytes:,} MB of memory" if megabytes else "it ran out of memory")
-        crash = f"clingo crashed with status {self._process.returncode}. {complaint[-500:]}".strip()
-        raise SolverError(reply.get("error") or crash)
+        if isinstance(end, SolverError):
+            raise end
+        raise SolverError(f"clingo crashed with status {process.returncode}. {complaint[-500:]}".strip())
 
-    def _converse(self, process: subprocess.Popen[bytes], request: dict[str, Any]) -> dict[str, Any]:
-        assert process.stdin and process.stdout
-        with suppress(OSError):
-            # The pipe stays open: the child ends itself when it closes, so it cannot outlive this process.
-            process.stdin.write(json.dumps(request).encode() + b"\n")
-            process.stdin.flush()
-        for line in process.stdout:
-            message: dict[str, Any] = json.loads(line) if line.endswith(b"\n") else {}
-            if "progress" not in message:
-                return message
-            self._on_progress(message["progress"])
-        return {}
 
-    @staticmethod
-    def _close(process: subprocess.Popen[bytes]) -> None:
-        process.wait()
-        for pipe in filter(None, (process.stdin, process.stdout)):
-            with suppress(OSError):
-                pipe.close()
+def _converse(process: subprocess.Popen[bytes], order: object, on_news: Report) -> Exception | None:
+    """Returns what ended the child, or None if it has done its work."""
+    assert process.stdin and process.stdout
+    with suppress(OSError):
+        # The pipe stays open: the child ends itself when it closes, so it cannot outlive this process.
+        pickle.dump(order, process.stdin)
+        process.stdin.flush()
+    while True:
+        try:
+            news = pickle.load(process.stdout)
+        except (EOFError, pickle.UnpicklingError) as error:
+            return error
+        if news is None or isinstance(news, Exception):
+            return news
+        on_news(news)

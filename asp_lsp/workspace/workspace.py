@@ -9,8 +9,10 @@ from pathlib import Path
 
 from asp_lsp.analysis.index.program import Options, Program
 from asp_lsp.analysis.index.surroundings import Rivals, no_rivals
+from asp_lsp.analysis.values.inputs import input_predicates
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax.document import Document
+from asp_lsp.syntax.nodes import Literal, Rule
 from asp_lsp.workspace.configuration import Configuration, ProgramEntry, SettingError, configuration_in
 from asp_lsp.workspace.files import FileError, size_of
 from asp_lsp.workspace.includes import Reach, Roots, follow_includes
@@ -23,6 +25,15 @@ Includers = Mapping[Path, Mapping[Path, Path]]
 
 def _as_roots(files: Iterable[SourceFile]) -> dict[SourceFile, Path]:
     return {file: file.location for file in files}
+
+
+def _given_by_instance(document: Document) -> set[object]:
+    """Its constants and the predicates of its facts. None of them if it guesses, constrains or needs an input."""
+    program = Program([document])
+    rules = (each.tree for each in program.statements if isinstance(each.tree, Rule))
+    if input_predicates(program) or not all(isinstance(rule.head, Literal) for rule in rules):
+        return set()
+    return {*program.with_facts, *program.environment.constants}
 
 
 class Workspace:
@@ -69,9 +80,24 @@ class Workspace:
             self._configurations[folder] = found or (self._configuration(folder.parent) if above else Configuration())
         return self._configurations[folder]
 
-    def program_of(self, files: Sequence[SourceFile]) -> Program:
-        """Exactly these files and their includes, as `clingo FILE...` takes them."""
-        return self._program(_as_roots(files), None, no_rivals)
+    def program_of(self, files: Sequence[SourceFile], *, isolated: bool) -> Program:
+        """The files taken together, as `clingo FILE...` takes them, with the rest of their configured program.
+
+        That is the first which has them all. Else it is that of the first file which is no instance, since many
+        encodings may share one. A named instance then takes the place of each that gives the same names.
+        """
+        alone = self._program(_as_roots(files), None, no_rivals)
+        entries = [(file, entry) for file in files for entry in self.entries_with(file.location, file.path)]
+        configured = [(file, entry, roots) for file, entry in entries if (roots := self._readable(entry.files))]
+        for _, entry, roots in () if isolated else configured:
+            if set(alone.documents) <= set((program := self._program(roots, entry, no_rivals)).documents):
+                return program
+        for _, entry, roots in () if isolated else (x for x in configured if not _given_by_instance(x[0].document)):
+            own = self._program(roots, entry, no_rivals).documents
+            new = {name for each in alone.documents if each not in own for name in _given_by_instance(each)}
+            kept = {each: roots[each] for each in roots if new.isdisjoint(_given_by_instance(each.document))}
+            return self._program(kept | _as_roots(files), entry, no_rivals)
+        return alone
 
     def _program(self, roots: Roots, entry: ProgramEntry | None, rivals: Rivals) -> Program:
         first, location = next(iter(roots.items()))

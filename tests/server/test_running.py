@@ -120,9 +120,9 @@ def test_a_profile_gives_hints_that_follow_their_statements(start):
     assert hints(client, uri) == []
     assert [each["instances"] for each in finish(client, "profile", uri)["statements"]] == [10, 5]
     assert any(each["method"] == "workspace/inlayHint/refresh" for each in client.notifications)
-    assert hints(client, uri) == [(0, 8, "5 instances"), (2, 18, "10 instances")]
+    assert hints(client, uri) == [(0, 8, "5 ground rules"), (2, 18, "10 ground rules")]
     client.replace(uri, "1..5", "\n1..6")
-    assert hints(client, uri) == [(3, 18, "10 instances")]
+    assert hints(client, uri) == [(3, 18, "10 ground rules")]
     client.request("asp-lsp/clear", {})
     assert hints(client, uri) == []
 

@@ -6,14 +6,14 @@ from heapq import merge
 from itertools import islice
 from typing import Any
 
+from asp_lsp.commands.outcomes import Json
 from asp_lsp.navigation.atoms import origins
 from asp_lsp.server.running.jobs import jobs_of
 from asp_lsp.server.running.outcomes import location
 from asp_lsp.server.session import Session
 from asp_lsp.server.transport import DeclinedError
-from asp_lsp.solver.running.job import Json
-from asp_lsp.solver.running.ordering import natural
-from asp_lsp.solver.running.run import AnswerSet
+from asp_lsp.solver.messages import AnswerSet
+from asp_lsp.solver.ordering import natural
 
 _PAGE = 200
 _MAX_LOCATIONS = 100

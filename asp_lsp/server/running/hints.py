@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from lsprotocol import types as lsp
 
+from asp_lsp.commands.outcomes import Json
 from asp_lsp.server.running.jobs import jobs_of
 from asp_lsp.server.session import Session
-from asp_lsp.solver.running.job import Json
 
 
 def inlay_hints(session: Session, params: lsp.InlayHintParams) -> list[Json]:

@@ -1,4 +1,4 @@
-"""Starts and stops the one job of a session. A thread waits for its child, while the main thread goes on serving."""
+"""Starts and stops the one job of a session."""
 
 from __future__ import annotations
 
@@ -6,21 +6,22 @@ import json
 import sys
 import threading
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.refusal import RefusalError
-from asp_lsp.server.running.blame import in_background, start_blame
-from asp_lsp.server.running.outcomes import outcome
+from asp_lsp.commands.outcomes import Json
+from asp_lsp.server.running.background import in_background
+from asp_lsp.server.running.outcomes import finished
 from asp_lsp.server.session import Session
 from asp_lsp.server.transport import DeclinedError, Stage
-from asp_lsp.solver.running.job import BrokenProgramError, Job, Json, Options, line_of
-from asp_lsp.solver.running.profile import Cost, Profile
-from asp_lsp.solver.running.run import AnswerSet, Run
-from asp_lsp.solver.running.why import Why
+from asp_lsp.solver.job import Job, Options
+from asp_lsp.solver.jobs.profile import Cost, Profile
+from asp_lsp.solver.jobs.run import Run
+from asp_lsp.solver.jobs.why import Why
+from asp_lsp.solver.messages import AnswerSet
 
 _SECONDS_BETWEEN_NEWS = 0.1
 _ANSWER_SETS_PER_MESSAGE = 1000
@@ -47,16 +48,12 @@ class Results:
 class _Watch:
     """Tells the client of one job."""
 
-    def __init__(self, jobs: Jobs, token: object, job: Job, answer_sets: list[AnswerSet]) -> None:
+    def __init__(self, jobs: Jobs, token: object, job: Job[Any], answer_sets: list[AnswerSet]) -> None:
         self._jobs, self._session = jobs, jobs.session
         self._token, self._job, self._answer_sets = token, job, answer_sets
-        self._blame: Profile | None = None
         self._told = 0
         self._is_due = self._has_ended = False
-        in_background(self._session, partial(job.work, self._on_news), self._ended)
-
-    def cancel(self) -> None:
-        (self._blame or self._job).cancel()
+        in_background(self._session, job, self._after_wait, self._on_news)
 
     def _on_news(self) -> None:
         if not self._is_due:
@@ -70,41 +67,37 @@ class _Watch:
             message = {"jsonrpc": "2.0", "method": f"asp-lsp/{method}", "params": {"id": self._token, **params}}
             self._session.server.send(json.dumps(message))
 
-    def _tell_progress(self, stage: str | None = None) -> None:
+    def _tell_progress(self) -> None:
         self._is_due = False
         while not self._has_ended:
             new = self._answer_sets[self._told : self._told + _ANSWER_SETS_PER_MESSAGE]
             self._told += len(new)
-            summaries = [{"number": each.number, "atoms": each.size, "cost": each.cost} for each in new]
-            self._notify("progress", {"stage": stage or self._job.stage, "answerSets": summaries})
+            summaries = [
+                {"number": each.number, "atoms": each.size, "cost": each.cost, "step": each.step} for each in new
+            ]
+            self._notify("progress", {"stage": self._job.activity, "answerSets": summaries})
             if len(new) < _ANSWER_SETS_PER_MESSAGE:
                 return
 
-    def _ended(self) -> None:
-        job = self._job
-        if isinstance(job, Run) and job.capped_while_grounding and self._jobs.current is self:
-            self._blame = start_blame(self._session, job.program, job.options, str(job.stopped), self._finish)
-        self._tell_progress("finding the statement to blame" if self._blame else None)
-        self._has_ended = True
-        if not self._blame:
-            self._finish()
-
-    def _finish(self) -> None:
-        job = self._job
-        job.program.update()
-        profile = job if isinstance(job, Profile) else self._blame
-        blame = profile.blame() if profile else None
-        if self._jobs.current is self:
-            self._session.set_marks(job.program, job.findings() if isinstance(job, Why) else [blame] if blame else [])
+    def _after_wait(self, is_last: bool) -> None:
+        self._tell_progress()
+        if not is_last:
+            return
+        job, self._has_ended = self._job, True
+        if self._jobs.current is job:
+            findings = job.findings() if isinstance(job, Why) else []
+            self._session.set_marks(job.program, [job.blame] if job.blame else findings)
             if isinstance(job, Profile):
-                self._jobs.show_costs(job.costs)
-        self._notify("finished", outcome(self._session, job, profile, blame))
+                self._jobs.show_costs(job.costs())
+        self._notify("finished", finished(self._session, job))
 
 
 class Jobs:
+    """The latest job of a session, and what earlier ones have left: answer sets and costs."""
+
     def __init__(self, session: Session) -> None:
         self.session = session
-        self.current: _Watch | None = None
+        self.current: Job[Any] | None = None
         self.results: Results | None = None
         self.costs: list[Cost] = []
 
@@ -113,36 +106,30 @@ class Jobs:
         if self.session.supports("workspace.inlay_hint.refresh_support"):
             self.session.server.ask(lsp.WORKSPACE_INLAY_HINT_REFRESH, None, lambda answer: None)
 
-    def start(self, params: Any, make: Callable[[Program, Options], Job | Results]) -> Json:
+    def start(self, params: Any, make: Callable[[Program, Options], Job[Any] | Results]) -> Json:
         session = self.session
         opened = session.files.get(getattr(getattr(params, "textDocument", None), "uri", ""))
         if opened is None:
             raise DeclinedError("The document is not open.")
         program = session.program(opened)
-        try:
-            made = make(program, self._options(params))
-        except BrokenProgramError as error:
-            first = error.findings[0]
-            where = f"{first.place.document.name}:{line_of(first.place)}"
-            raise DeclinedError(f"Not run: {error}. {where}: {first.message}") from None
-        except RefusalError as error:
-            raise DeclinedError(f"Not run: {error}.") from None
+        made = make(program, self._options(params))
+        job, answer_sets = (made.run, made.answer_sets) if isinstance(made, Results) else (made, [])
+        if job.error:
+            raise DeclinedError(job.message)
         if self.current:
             self.current.cancel()
         session.set_marks(program, [])
-        if isinstance(made, Results):
-            self.results = made
-        job, answer_sets = (made.run, made.answer_sets) if isinstance(made, Results) else (made, [])
-        self.current = _Watch(self, getattr(params, "id", None), job, answer_sets)
+        self.current, self.results = job, made if isinstance(made, Results) else self.results
+        _Watch(self, getattr(params, "id", None), job, answer_sets)
         return {"files": [session.uri_of(document) for document in program.documents]}
 
     def _options(self, params: Any) -> Options:
         # Lua cannot tell an empty list from an empty table.
         expect, models = getattr(params, "expect", None) or [], getattr(params, "models", None)
         if not (isinstance(expect, list) and all(isinstance(each, str) for each in expect)):
-            raise RefusalError("`expect` must be a list of literals")
+            raise DeclinedError("Not run: `expect` must be a list of literals.")
         if not (models is None or (type(models) is int and 0 <= models < 2**31)):
-            raise RefusalError("`models` must be a number of answer sets, or 0 for all")
+            raise DeclinedError("Not run: `models` must be a number of answer sets, or 0 for all.")
         settings = self.session.settings
         return Options(settings.caps._replace(seconds=settings.run_seconds), settings.run_scripts, expect, models)
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from asp_lsp.lints.model import Finding, Place
+from typing import Any
+
+from asp_lsp.commands.outcomes import Json, outcome
+from asp_lsp.lints.model import Place
 from asp_lsp.server.rendering import as_range
 from asp_lsp.server.session import Session
-from asp_lsp.solver.running.job import Job, Json, is_current
-from asp_lsp.solver.running.profile import Profile
-from asp_lsp.solver.running.run import Run
-from asp_lsp.solver.running.why import Why
+from asp_lsp.solver.job import Job
+from asp_lsp.solver.jobs.why import Why
 
 _MAX_ROWS = 100
 _MAX_TEXT = 200
@@ -24,32 +25,11 @@ def location(session: Session, place: Place) -> Json:
     return {"uri": uri, "range": as_range(start, end)}
 
 
-def outcome(session: Session, job: Job, profile: Profile | None, blame: Finding | None) -> Json:
-    found: Json = {"job": "profile", "message": job.message, "failed": job.failed, "stopped": job.stopped}
-    if isinstance(job, Run):
-        found |= {"job": "run", "result": job.result, "exhausted": job.exhausted, "count": job.count}
-    if isinstance(job, Why):
-        conflict = [
-            {
-                "location": location(session, each.place),
-                "message": each.message,
-                "instances": each.bindings[:_MAX_ROWS],
-                "facts": list(each.facts),
-            }
-            for each in job.conflict
-        ]
-        found |= {"job": "why", "result": job.result, "minimal": job.minimal, "conflict": conflict}
-    if profile:
-        statements = [
-            {
-                "location": location(session, cost.place),
-                "text": cost.text[:_MAX_TEXT],
-                "instances": cost.instances,
-                "seconds": cost.seconds,
-            }
-            for cost in profile.costs[:_MAX_ROWS]
-            if is_current(cost.place)
-        ]
-        described = blame and {"location": location(session, blame.place), "message": blame.message}
-        found |= {"finished": profile is job and profile.finished, "statements": statements, "blame": described}
+def finished(session: Session, job: Job[Any]) -> Json:
+    """An editor gets no more than it can show, and gets it as text."""
+    found = outcome(job, lambda place: {"location": location(session, place)})
+    if "statements" in found:
+        found["statements"] = [{**each, "text": each["text"][:_MAX_TEXT]} for each in found["statements"][:_MAX_ROWS]]
+    for entry, culprit in zip(found["conflict"], job.conflict, strict=True) if isinstance(job, Why) else ():
+        entry |= {"instances": culprit.bindings[:_MAX_ROWS], "facts": list(culprit.facts)}
     return found

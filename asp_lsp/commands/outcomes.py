@@ -1,0 +1,43 @@
+"""The outcome of `run`, `why` or `profile` as JSON, for the command line and for editors."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from asp_lsp.lints.model import Place
+from asp_lsp.solver.job import Job, is_current
+from asp_lsp.solver.jobs.profile import Profile
+from asp_lsp.solver.jobs.run import Run
+from asp_lsp.solver.jobs.why import Why
+
+Json = dict[str, Any]
+
+
+def outcome(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
+    """`locate` gives the fields that say where a place is."""
+    found: Json = {"job": job.task, "message": job.message, "failed": job.failed, "stopped": job.stopped}
+    found["blame"] = job.blame and {**locate(job.blame.place), "message": job.blame.message}
+    if isinstance(job, Run):
+        found |= {"result": job.result, "exhausted": job.found.exhausted, "count": job.counts.total()}
+    if isinstance(job, Why):
+        found |= {"result": job.result, "minimal": job.minimal, "loops": list(map(locate, job.loops))}
+        found["expected"] = list(map(str, job.expected)) if job.result == "unsatisfiable" else []
+        found["conflict"] = [
+            {
+                **locate(each.place),
+                "kind": each.kind.value,
+                "message": each.message,
+                "instances": each.ground_rules,
+                "facts": [{"atom": atom, **locate(place)} for atom, place in each.facts.items()],
+            }
+            for each in job.conflict
+        ]
+    if isinstance(profile := job.search or job, Profile):
+        found["finished"] = not job.error
+        found["statements"] = [
+            {**locate(cost.place), "text": cost.text, "instances": cost.size, "seconds": round(cost.seconds, 6)}
+            for cost in profile.costs()
+            if is_current(cost.place)
+        ]
+    return found

@@ -1,0 +1,64 @@
+"""The start and the end of the child process. Pickled messages come on standard input and go on standard output."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import signal
+import threading
+from functools import partial
+from importlib import import_module
+from typing import BinaryIO, NoReturn
+
+from asp_lsp.refusal import RefusalError
+from asp_lsp.solver.child.memory import limit_memory
+from asp_lsp.solver.messages import Report, Setup, SolverError
+
+
+def _take_standard_input() -> BinaryIO:
+    """On Windows, a native module that is being loaded looks at standard input, and waits while a thread reads it."""
+    requests = os.fdopen(os.dup(0), "rb")
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    return requests
+
+
+def _exit_with_parent(requests: BinaryIO) -> None:
+    requests.read()
+    os._exit(1)
+
+
+def perform(task: str, setup: Setup, request: object, report: Report) -> None:
+    """Loads only what the task needs: the compiler takes as long to import as clingo does."""
+    try:
+        report(import_module(f"asp_lsp.solver.child.{task}").perform(setup, request, report))
+    except RefusalError as error:
+        raise SolverError(str(error)) from None
+
+
+def main() -> None:
+    # Ctrl-C reaches both processes, and the parent decides what follows.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    requests = _take_standard_input()
+    # What a script prints goes to standard error, and not into the replies.
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+
+    def send(news: object) -> None:
+        # One write for each message, since several threads send.
+        replies.write(pickle.dumps(news))
+        replies.flush()
+
+    def finish(error: Exception | None) -> NoReturn:
+        send(error)
+        os._exit(0)
+
+    task, setup, request, megabytes = pickle.load(requests)
+    threading.Thread(target=_exit_with_parent, args=(requests,), daemon=True).start()
+    if megabytes:
+        limit_memory(megabytes, partial(finish, MemoryError()))
+    try:
+        perform(task, setup, request, send)
+    except (SolverError, MemoryError) as error:
+        finish(error)
+    finish(None)

@@ -1,0 +1,207 @@
+"""What all work of clingo's shares: the reasons to refuse, the text, the wait for the child, and how it ended."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from time import monotonic
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+
+from asp_lsp.analysis.index.heads_and_uses import Site
+from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.index.program_parts import has_parts
+from asp_lsp.lints.catalogue import missing_include, unreadable_text, unsafe_variable
+from asp_lsp.lints.model import Finding, Place
+from asp_lsp.refusal import RefusalError
+from asp_lsp.solver.instrument.editing import Edits
+from asp_lsp.solver.instrument.names import OWN, OWN_VARIABLE
+from asp_lsp.solver.instrument.probed_sites import is_unsupported, sites_to_translate
+from asp_lsp.solver.instrument.probes import Probes
+from asp_lsp.solver.instrument.text import LOCATION, ClingoText
+from asp_lsp.solver.instrument.theories import supplied_atoms, theory_solver
+from asp_lsp.solver.messages import CancelledError, CapError, Probe, SolverError, Source, Stage
+from asp_lsp.solver.process import Caps, Child
+from asp_lsp.solver.setup import ScriptRefusalError, require_scripts, script_with_main, setup_of
+from asp_lsp.syntax.document import Document
+
+Result = TypeVar("Result")
+
+
+class Options(NamedTuple):
+    caps: Caps
+    run_scripts: bool = False
+    expect: Sequence[str] = ()
+    models: int | None = None
+
+
+class BrokenProgramError(RefusalError):
+    def __init__(self, findings: list[Finding]) -> None:
+        self.findings = findings
+        super().__init__(f"clingo would reject the program. {where(findings[0].place)}: {findings[0].message}")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def line_of(place: Place) -> int:
+    return place.document.lines.position(place.span[0])[0] + 1
+
+
+def is_current(place: Place) -> bool:
+    """Whether no edit has replaced its statement."""
+    return place.anchor is place.document or place.anchor in place.document.chunks
+
+
+def where(place: Place) -> str:
+    return place.document.name + (f":{line_of(place)}" if is_current(place) else "")
+
+
+class Job(ABC, Generic[Result]):
+    """One piece of work for clingo, made from the program as it is now.
+
+    `wait` may run in another thread while the text changes. All else belongs to the thread that edits the program.
+    """
+
+    task: ClassVar[str]
+    """The module in `child` that does the work."""
+    preview: ClassVar[bool] = False
+    """See `Setup`."""
+    keeps_rules = True
+    """Whether the ground program is handed to the solver, which takes time and memory."""
+
+    def __init__(self, program: Program, options: Options, empty: Result) -> None:
+        self.program, self.options = program, options
+        self.found = empty
+        """The result, or as much of it as the child has reported."""
+        self.error: RefusalError | SolverError | None = None
+        """Why it did not start or did not finish."""
+        self.stage = Stage("starting clingo", grounds=True)
+        self.seconds = 0.0
+        """For how long it ran, from the start of the grounding."""
+        self.search: Job[Any] | None = None
+        """After a cap, the job that looks for the statement to `blame`."""
+        self.blame: Finding | None = None
+        self.is_cancelled = False
+        self.child = Child(options.caps)
+        self._texts: list[ClingoText] = []
+        self.setup = setup_of(program, run_scripts=options.run_scripts, preview=self.preview)
+        try:
+            self._refuse()
+            self.request = self._prepare()
+        except RefusalError as error:
+            self.error = error
+
+    @abstractmethod
+    def _prepare(self) -> object:
+        """The request for the child. It may refuse too."""
+
+    def _refuse(self) -> None:
+        program = self.program
+        checks = (unreadable_text.check, missing_include.check, unsafe_variable.check)
+        findings = (each for document in program.documents for check in checks for each in check(program, document))
+        # What has a preferred fix is mended in the text that clingo gets.
+        if errors := [each for each in findings if not any(fix.preferred for fix in each.fixes())]:
+            raise BrokenProgramError(errors)
+        if any(OWN in each.text or OWN_VARIABLE in each.text for each in program.documents):
+            raise RefusalError(f"names with `{OWN}` or `{OWN_VARIABLE}` are reserved for asp-lsp")
+        main = script_with_main(program)
+        if main and not self._accepts_main():
+            raise ScriptRefusalError(main, "the script's `main` function decides what is grounded, and it is not run")
+        require_scripts(program, None if self.preview else main, run_scripts=self.options.run_scripts)
+
+    def _accepts_main(self) -> bool:
+        return False
+
+    def _use_theory_solver(self) -> None:
+        self.setup = self.setup._replace(theory="", solver=theory_solver(self.program))
+
+    def _source(self, text: ClingoText, probes: list[Probe] | None = None) -> Source:
+        self._texts.append(text)
+        return Source(text.text, len(self._texts) - 1, probes)
+
+    def _probed(self, program: Program, sites: Sequence[Site], origin: ClingoText | None = None) -> Source:
+        probes = Probes(program, sites)
+        return self._source(ClingoText(program, probes.edits, origin), probes.all)
+
+    def _solvable(self, edits: Edits) -> Source:
+        """The edited program, with probes if it has aggregates that clingo lacks."""
+        program, text = self.program, ClingoText(self.program, edits)
+        if not any(map(is_unsupported, program.sites())):
+            return self._source(text)
+        has_steps = self.setup.incremental or (has_parts(program) and program.options.parts)
+        if has_steps or supplied_atoms(program) or script_with_main(program):
+            raise RefusalError(
+                "`#avg`, `#even` and `#odd` cannot be compiled for steps, a theory or a script's `main`; "
+                "`asp-lsp rewrite` replaces them in the text"
+            )
+        # The edits may lie inside the aggregates, so the probes are made from the edited text.
+        edited = Program([Document(text.text)], program.options)
+        return self._probed(edited, sites_to_translate(edited), text)
+
+    def wait(self, on_news: Callable[[], object] = lambda: None) -> None:
+        stages: list[float] = []
+
+        def receive(news: object) -> None:
+            if isinstance(news, Stage):
+                self.stage = news
+                stages.append(monotonic())
+            else:
+                self._receive(news)
+            on_news()
+
+        try:
+            self.child.run(self.task, self.setup, self.request, receive)
+        except KeyboardInterrupt:
+            self.error = CancelledError("it was interrupted")
+        except BrokenPipeError:
+            # Whoever reads the answer sets has gone.
+            raise
+        except (SolverError, OSError) as error:
+            self.error = error if isinstance(error, SolverError) else SolverError(str(error))
+        self.seconds = monotonic() - stages[0] if stages else 0
+
+    def _receive(self, news: Any) -> None:
+        self.found = news
+
+    def cancel(self, reason: str = "it was stopped") -> None:
+        """Any thread may call this."""
+        self.is_cancelled = True
+        self.child.stop(CancelledError(reason))
+        if self.search:
+            self.search.cancel(reason)
+
+    @property
+    def activity(self) -> str:
+        return "finding the statement to blame" if self.search else self.stage.text
+
+    @property
+    def stopped(self) -> str | None:
+        """Why a cap or the user ended it early. What it has found until then stands."""
+        return str(self.error) if isinstance(self.error, CapError | CancelledError) else None
+
+    @property
+    def failed(self) -> bool:
+        return bool(self.error and not self.stopped)
+
+    @property
+    def reason(self) -> str:
+        """The error on one line, with places in the user's files for clingo's positions."""
+        source = self.error.source if isinstance(self.error, SolverError) else None
+
+        def located(location: re.Match[str]) -> str:
+            return "" if source is None else f"{where(self._texts[source].place(location))}: "
+
+        return " ".join(LOCATION.sub(located, str(self.error)).split()).removesuffix(".")
+
+    @property
+    def message(self) -> str:
+        """The outcome, for people."""
+        if self.failed:
+            return f"{'Not run' if isinstance(self.error, RefusalError) else 'clingo cannot go on'}: {self.reason}."
+        left_out = has_parts(self.program) and len(self.setup.steps) == 1 and not script_with_main(self.program)
+        return self._summary() + " Only the `base` part was grounded." * left_out
+
+    def _summary(self) -> str:
+        return f"Ended while {self.stage.text}: {self.stopped}." if self.stopped else ""

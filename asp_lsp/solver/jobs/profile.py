@@ -1,0 +1,83 @@
+"""What each statement costs to ground."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.terms.evaluation import Value
+from asp_lsp.lints.model import Place
+from asp_lsp.solver.instrument.counters import Counters, Meter
+from asp_lsp.solver.job import Job, Options, counted
+from asp_lsp.solver.messages import ProfileRequest, ProfileResult
+from asp_lsp.solver.process import RUN_SECONDS, out_of_time
+
+_SECONDS_TO_START = 5
+
+
+@dataclass
+class Cost:
+    """What one statement took."""
+
+    place: Place
+    size: int = 0
+    """Its ground rules and ground elements."""
+    seconds: float = 0.0
+    is_active: bool = False
+    samples: list[tuple[int, Meter, list[list[Value]]]] = field(default_factory=list)
+    """For each of its counters: the calls, the meter, and the latest values."""
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.place.anchor.text[self.place.start : self.place.end].split())
+
+    @property
+    def label(self) -> str:
+        return counted(self.size, "ground rule") + f", {self.seconds:.2f} s" * (self.seconds >= 0.005)
+
+
+class Profile(Job[ProfileResult]):
+    task = "profile"
+
+    def __init__(self, program: Program, options: Options, *, to_start: float = _SECONDS_TO_START) -> None:
+        """Its cap counts from the start of the grounding. The child gets `to_start` more to read the program."""
+        self._limit = options.caps.seconds or RUN_SECONDS
+        self._meters: list[Meter] = []
+        caps = options.caps._replace(seconds=self._limit + to_start)
+        super().__init__(program, options._replace(caps=caps), ProfileResult())
+
+    def _prepare(self) -> ProfileRequest:
+        # Only `<incmode>` must solve, to know when to stop.
+        if self.setup.incremental:
+            self._use_theory_solver()
+        return self._request_for(Counters(self.program), keeps_rules=self.setup.incremental)
+
+    def _request_for(self, counters: Counters, *, keeps_rules: bool) -> ProfileRequest:
+        self._meters = counters.all
+        return ProfileRequest(self._solvable(counters.edits), counters.shared, keeps_rules)
+
+    def _receive(self, news: ProfileResult) -> None:
+        self.found = news
+        if self._has_seen_enough():
+            self.child.stop(out_of_time(self._limit))
+
+    def _has_seen_enough(self) -> bool:
+        return self.found.seconds >= self._limit
+
+    def costs(self) -> list[Cost]:
+        """The largest statements first."""
+        meters, tallies = self._meters, self.found.tallies
+        costs = {meter.place: Cost(meter.place) for meter in meters}
+        values = {meters[number].place: each.calls / each.groups for number, each in tallies.items() if each.groups}
+        for number, tally in tallies.items():
+            meter, cost = meters[number], costs[meters[number].place]
+            cost.seconds += tally.seconds
+            cost.is_active |= tally.is_active
+            if meter.counts:
+                cost.size += round(tally.calls * (values.get(meter.place, 1) if meter.is_assigned else 1))
+                cost.samples.append((tally.calls, meter, tally.samples))
+        return sorted(costs.values(), key=lambda cost: (-cost.size, -cost.seconds))
+
+    def _summary(self) -> str:
+        total = f"{counted(sum(cost.size for cost in self.costs()), 'ground rule')} in {self.found.seconds:.2f} s"
+        return f"Ended after {total}: {self.stopped}." if self.stopped else f"Made {total}."

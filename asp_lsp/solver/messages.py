@@ -1,0 +1,219 @@
+"""What the two processes send each other: a `Setup` and a request one way, and news, a result or an error the other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from asp_lsp.analysis.terms.evaluation import Value
+    from asp_lsp.compiler.verdicts import GroundVerdict
+
+Report = Callable[[object], None]
+"""Sends a `Stage`, an `AnswerSet`, or the result so far, which is what remains if a cap ends the job."""
+Parts = list[tuple[str, list[str]]]
+"""The `#program` parts that are grounded together, each with its arguments."""
+
+
+class SolverError(Exception):
+    """The job did not finish. The message is a clause that says why."""
+
+    source: int | None = None
+    """The number of the `Source` to which the positions in the message refer."""
+
+
+class ScriptError(SolverError):
+    """A script failed, or lacks a function that the program calls. clingo would not blame the rules for that."""
+
+
+class CapError(SolverError):
+    pass
+
+
+class CancelledError(SolverError):
+    pass
+
+
+class Stage(NamedTuple):
+    text: str
+    grounds: bool = False
+    step: int | None = None
+    """Counts the calls of the solver, where `<incmode>` or a script makes several."""
+
+
+class Setup(NamedTuple):
+    """All that clingo needs besides the text."""
+
+    constants: list[str]
+    scripts: list[tuple[str, int, str]]
+    """The file, the first line and the code of each script that may run."""
+    folders: list[str]
+    """Where the scripts import from."""
+    theory: str
+    """A `#theory` that stands in for that of a solver."""
+    incremental: bool
+    steps: list[Parts]
+    """Empty where `<incmode>` decides them."""
+    preview: bool
+    """Whether to stop after a few steps, whatever the solver would say of them."""
+    solver: str | None = None
+    """clingo-dl or clingcon."""
+
+    def base_only(self) -> Setup:
+        return self._replace(incremental=False, steps=[[("base", [])]])
+
+
+class Probe(NamedTuple):
+    """An aggregate that an atom has replaced. That atom's arguments are the bounds, and then the values of `names`."""
+
+    function: str
+    negations: int
+    relations: list[str]
+    names: list[str]
+    counts: bool
+    may_be_evaluated: bool
+
+
+class Source(NamedTuple):
+    text: str
+    number: int | None = None
+    probes: list[Probe] | None = None
+
+
+class CheckRequest(NamedTuple):
+    plain: Source | None
+    """For clingo's messages. None if clingo lacks one of the aggregates."""
+    probed: Source | None
+    """For the verdicts. None if no aggregate is recursive."""
+    has_instance: bool
+
+
+@dataclass
+class CheckResult:
+    messages: list[tuple[str, str]] = field(default_factory=list)
+    missing: set[str] = field(default_factory=set)
+    """The functions that were called and that no script defines."""
+    verdicts: dict[int, GroundVerdict] = field(default_factory=dict)
+    script_error: str | None = None
+
+
+class CompileRequest(NamedTuple):
+    source: Source
+    modular: bool = False
+    format: str = "text"
+
+
+@dataclass
+class CompileResult:
+    output: str = ""
+    offsets: dict[int, int] = field(default_factory=dict)
+    """By priority, how much higher the costs are in the output."""
+
+
+class VerifyRequest(NamedTuple):
+    before: Source
+    after: Source
+
+
+@dataclass
+class VerifyResult:
+    is_loading_result: bool = False
+    """Whether an error now would be the fault of the new text."""
+    answers: int = 0
+    steps: int = 0
+    difference: tuple[str, int, int] | None = None
+    """An answer set, and how often it is there before and after."""
+
+
+class RunRequest(NamedTuple):
+    source: Source
+    expect: list[tuple[str, bool]]
+    models: int
+    main: bool
+
+
+class AnswerSet(NamedTuple):
+    number: int
+    step: int | None
+    groups: dict[str, list[str]]
+    """The atoms of each predicate in natural order. Those without arguments form one group, and other terms another."""
+    assignment: dict[str, int | str]
+    cost: list[int]
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.groups.values()))
+
+    @property
+    def atoms(self) -> list[str]:
+        return [atom for atoms in self.groups.values() for atom in atoms]
+
+
+@dataclass
+class RunResult:
+    """Of the last call of the solver."""
+
+    satisfiable: bool | None = None
+    exhausted: bool = False
+    optimal: bool = False
+    mixes_objectives: bool = False
+
+
+class WhyRequest(NamedTuple):
+    """Checks go by their numbers in `Checks.all`."""
+
+    source: Source
+    with_rules: Source | None
+    """The text in which the `loops` and the `derivations` can be dropped too."""
+    loops: list[int]
+    derivations: list[int]
+    loops_may_take_part: bool
+    switched: list[int]
+    clashes: str
+    clashing: dict[int, str]
+    arities: list[int]
+    expect: list[tuple[str, bool]]
+    with_facts: set[str]
+    queries: dict[str, list[str]]
+
+
+class Evidence(NamedTuple):
+    facts: list[str]
+    answers: list[tuple[int, list[str]]]
+    """The number of a query, with the values that it found."""
+
+
+@dataclass
+class WhyResult:
+    satisfiable: bool | None = None
+    conflict: dict[int, list[list[str]]] = field(default_factory=dict)
+    """For each check, the values of its ground rules. Without any, it stands for all of them."""
+    expected: list[int] | None = None
+    """The expectations that take part, once that is known."""
+    evidence: dict[int | str, Evidence] = field(default_factory=dict)
+    """For checks and for atoms."""
+    loops: list[int] = field(default_factory=list)
+
+
+class ProfileRequest(NamedTuple):
+    source: Source
+    shared: dict[int, int]
+    """For the counter of a rule that assigns an aggregate: how many of its arguments do not depend on that value."""
+    keeps_rules: bool
+
+
+class Tally(NamedTuple):
+    calls: int
+    seconds: float
+    is_active: bool
+    """Whether the grounder was still at its statement."""
+    groups: int
+    """The number of distinct values of the `shared` arguments."""
+    samples: list[list[Value]]
+
+
+@dataclass
+class ProfileResult:
+    tallies: dict[int, Tally] = field(default_factory=dict)
+    seconds: float = 0.0
