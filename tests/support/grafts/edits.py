@@ -10,10 +10,6 @@ from asp_lsp.lints.model import Severity
 from asp_lsp.lints.registry import diagnose
 from asp_lsp.lints.suppression import suppression_fix
 from asp_lsp.refusal import RefusalError
-from asp_lsp.solver.probed_sites import sites_to_translate
-from asp_lsp.solver.probes import Probes
-from asp_lsp.solver.source import base_request
-from asp_lsp.solver.tasks import Tasks
 from asp_lsp.syntax.document import Document, apply_edits
 from tests.support.solving import load
 
@@ -70,18 +66,3 @@ def with_instance(grafted):
     constants = load("".join(f"#const {name} = {value}." for name, value in grafted.constants.items()))[0]
     options = Options({each.tree.name.name: each.tree.value for each in constants.statements})
     return Program([Document(grafted.text)], options)
-
-
-def _task(program, sites, **request):
-    request.update(base_request(program, run_scripts=False), probes=Probes(program, sites=sites).request)
-    return Tasks(request, lambda stage: None)
-
-
-def compiled(program, *, modular):
-    sites = sites_to_translate(program, modular=modular)
-    return _task(program, sites, modular=modular, format="text").compile()["output"]
-
-
-def ground_shapes(program, sites):
-    """The verdict of the check on save for each of the aggregates."""
-    return {sites[number]: shape for number, shape, _ in _task(program, sites, text=None).check()["verdicts"]}

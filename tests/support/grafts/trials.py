@@ -8,6 +8,7 @@ from asp_lsp.analysis.aggregates.verdicts import is_flagged
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.variables.safety import unsafe_variables
 from asp_lsp.syntax.nodes import External, Signature
+from tests.support.compiling import compiled_program, ground_shapes
 from tests.support.grafts import baits, edits
 from tests.support.grafts.comparison import FAILED, Comparison
 from tests.support.grafts.programs import LARGE_DIGITS, derived_predicates
@@ -129,7 +130,7 @@ class GraftTrial:
                 yield from (f"{outcome} ({code})" for outcome in outcomes)
 
     def _compile(self, form, modular):
-        self.results[form] = edits.compiled(self.whole, modular=modular)
+        self.results[form] = compiled_program(self.whole, modular=modular)
         changed = self.grafted._replace(encoding=self.results[form], instance="", constants={})
         outcome = self._compared(form, changed)
         # `compile` changes no file, and promises the answer sets of the definition.
@@ -142,7 +143,7 @@ class GraftTrial:
         if any(map(unsafe_variables, self.whole.statements)):
             yield f"{FAILED}: a safe variable is called unsafe"
         sites = [site for site in self.whole.sites() if not isinstance(site.statement.tree, External)]
-        shapes = edits.ground_shapes(self.whole, sites)
+        shapes = ground_shapes(self.whole, sites)
         non_convex = [site for site, shape in shapes.items() if shape == "non-convex"]
         if non_convex:
             yield "non-convex on the ground"
