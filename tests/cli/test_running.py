@@ -56,11 +56,19 @@ def test_without_an_answer_set_run_fails_and_why_succeeds(ask):
 
 
 def test_configured_companions_are_taken_along(cli, write):
-    write("asp-lsp.toml", '[[program]]\nfiles = ["rules.lp", "one.lp"]\n[[program]]\nfiles = ["rules.lp", "two.lp"]\n')
-    for name, text in {"rules": 'q(X) :- p(X). #show q/1. q("\x1b").', "one": "p(1).", "two": "p(2)."}.items():
-        write(f"{name}.lp", text)
-    assert cli("run", "rules.lp").out.split() == ["Answer:", "1", "q(1)", 'q("\ufffd")', "SATISFIABLE"]
-    assert "q(1)" not in cli("run", "rules.lp", "two.lp").out
+    write("asp-lsp.toml", '[[program]]\nfiles = ["rules.lp", "one.lp"]\nconstants = { n = 7 }\n')
+    write("rules.lp", 'q(X) :- p(X). #show q/1. q("\x1b").')
+    write("one.lp", "p(n).")
+    assert cli("run", "rules.lp").out.split() == ["Answer:", "1", "q(7)", 'q("\ufffd")', "SATISFIABLE"]
+    assert "q(7)" not in cli("run", "rules.lp", "--isolated").out
+    assert "q(7)." in cli("compile", "rules.lp").out
+
+
+def test_why_fails_when_its_child_dies_after_the_first_conflict(cli):
+    # The script runs anew for each grounding, and the second comes after the first conflict.
+    script = "import os\nif 'SEEN' in os.environ: os._exit(3)\nos.environ['SEEN'] = '1'"
+    done = cli("why", "-", "--run-scripts", stdin=f"#script (python)\n{script}\n#end. a. :- a.".encode())
+    assert done.returncode == 1 and "crashed with status 3" in done.err
 
 
 @pytest.mark.parametrize(
@@ -80,9 +88,9 @@ def test_what_cannot_run_names_the_cause(cli, text, options, status, words):
     assert words in done.err
 
 
-@pytest.mark.parametrize("command", [("profile",), ("run",), ("check", "--ground")])
+@pytest.mark.parametrize("command", [("profile",), ("compile",), ("check", "--ground")])
 def test_the_statement_that_never_ends_is_blamed(cli, command):
-    done = cli(*command, "-", "--time-limit", "1", stdin=ENDLESS.encode())
+    done = cli(*command, "-", "--time-limit", "0.3", stdin=ENDLESS.encode())
     assert done.returncode == 1
     assert "-:2:1: warning[grounding-blowup]" in done.out + done.err
 

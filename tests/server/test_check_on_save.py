@@ -10,7 +10,7 @@ from tests.support.client import ROOT
 from tests.support.solving import answer_sets
 
 # The weights pass through a rule that hides their signs from the static analysis.
-ENCODING = "on(X) :- node(X), #sum { W,Y : on(Y), link(Y,X,W) } >= 0.\nlink(Y,X,W) :- cost(Y,X,W+2).\n"
+ENCODING = "on(X) :- node(X), #sum { W,Y : on(Y), link(Y,X,W) } >= 0.\nlink(Y,X,W) :- cost(Y,X,1*W+2).\n"
 POSSIBLE = "possible-non-convex-recursion"
 NON_CONVEX = "non-convex-recursion"
 COUNTING = "on(X) :- node(X), #count { Y : on(Y), link(X,Y) } != 1.\nnode(1..3).\n#show on/1.\n"

@@ -137,7 +137,7 @@ def test_a_profile_that_is_cleared_while_it_runs_leaves_no_hints(client):
 
 @pytest.mark.parametrize("trigger", ["save", "run"])
 def test_the_statement_that_hits_the_cap_gets_a_warning(start, write, trigger):
-    client = start(settings={"groundTimeLimit": 1, "runTimeLimit": 1})
+    client = start(settings={"groundTimeLimit": 0.3, "runTimeLimit": 0.3})
     write("main.lp", ENDLESS)
     uri = client.open(ENDLESS)
     if trigger == "save":

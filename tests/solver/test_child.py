@@ -1,5 +1,7 @@
 """The child process on platforms that treat it differently."""
 
+import os
+
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.solver.job import Options
 from asp_lsp.solver.jobs.check import Check
@@ -27,6 +29,14 @@ def test_the_cap_on_memory_holds_where_the_system_refuses_it(write, monkeypatch)
     monkeypatch.setenv("PYTHONPATH", str(write("site/sitecustomize.py", REFUSES_THE_LIMIT).parent))
     script = f"import time\ndef f():\n    held = b'x' * {MEGABYTES} * 2**20\n    time.sleep(100)"
     assert f"more than {MEGABYTES} MB" in check(script, Caps(60, MEGABYTES)).stopped
+
+
+def test_no_module_comes_from_the_working_directory(write, monkeypatch):
+    monkeypatch.chdir(write("clingo.py", "raise SystemExit").parent)
+    monkeypatch.setenv("PYTHONPATH", f".{os.pathsep}")
+    job = Check(Program([Document("a.")]), Options(Caps(60)))
+    job.wait()
+    assert job.error is None
 
 
 def test_no_thread_waits_on_standard_input():

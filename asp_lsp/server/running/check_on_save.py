@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.lints.model import Finding
 from asp_lsp.server.session import Session
+from asp_lsp.server.transport import log
+from asp_lsp.solver.messages import SolverError
 from asp_lsp.workspace.candidates import missing_instance
 
 if TYPE_CHECKING:
@@ -54,6 +56,8 @@ class CheckOnSave:
             return
         if is_last:
             del self._running[program]
+        if type(job.error) is SolverError:
+            log.error("The check on save failed: %s", job.error)
         report = job.report()
         if job.error:
             session.checks[program] = "capped" if job.stopped else "failed", f"Not grounded: {job.reason}."

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable, Iterator
 
 import clingo
 
@@ -31,15 +32,25 @@ def perform(setup: Setup, request: VerifyRequest, report: Report) -> VerifyResul
     return VerifyResult(difference=(example, old[example], new[example]))
 
 
-def _true_theory_atoms(control: clingo.Control, model: clingo.Model) -> list[str]:
-    """No theory solver runs here. Where the same theory atoms hold, any such solver would decide alike."""
+def _theory_atoms(control: clingo.Control) -> Callable[[clingo.Model], Iterator[str]]:
+    """Tells which hold in a model. Where the same ones hold, any theory solver decides alike, so none has to run."""
+    # clingo forgets them once it solves.
+    atoms = [
+        (each.literal, str(each.term), "".join(map(str, each.guard or ())), _elements(each))
+        for each in control.theory_atoms
+    ]
 
-    def written(atom: clingo.TheoryAtom) -> str:
-        present = (each for each in atom.elements if not each.condition or model.is_true(each.condition_id))
-        elements = sorted({",".join(map(str, each.terms)) for each in present})
-        return f"&{atom.term}{{{'; '.join(elements)}}}{''.join(map(str, atom.guard or ()))}"
+    def true_in(model: clingo.Model) -> Iterator[str]:
+        for literal, name, guard, elements in atoms:
+            if not literal or model.is_true(literal):
+                present = sorted({terms for terms, condition in elements if all(map(model.is_true, condition))})
+                yield f"&{name}{{{'; '.join(present)}}}{guard}"
 
-    return [written(atom) for atom in control.theory_atoms if not atom.literal or model.is_true(atom.literal)]
+    return true_in
+
+
+def _elements(atom: clingo.TheoryAtom) -> list[tuple[str, list[int]]]:
+    return [(",".join(map(str, each.terms)), each.condition) for each in atom.elements]
 
 
 def _answers(setup: Setup, source: Source, options: list[str]) -> tuple[Counter[str], int]:
@@ -48,10 +59,11 @@ def _answers(setup: Setup, source: Source, options: list[str]) -> tuple[Counter[
     costs = Costs(solver.control)
     solver.add(source)
     for queries in solver.rounds(lambda stage: None):
+        theory_atoms = _theory_atoms(solver.control)
         with solver.guard(), solver.control.solve(yield_=True) as models:
             for model in models:
                 shown = map(str, set(model.symbols(shown=True)).difference(queries))
-                atoms = ", ".join(sorted({*shown, *_true_theory_atoms(solver.control, model)}))
+                atoms = ", ".join(sorted({*shown, *theory_atoms(model)}))
                 # A level that nothing can fill may be there for one grounding and not for the other.
                 cost = " ".join(f"{cost}@{level}" for level, cost in costs.of(model).items() if cost)
                 found[f"{{{atoms}}}" + f" at cost {cost}" * bool(cost) + f" of step {step}" * bool(step)] += 1

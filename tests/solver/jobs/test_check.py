@@ -10,7 +10,7 @@ UNDEFINED = ' q(1+"a").'
 HARMLESS = "node(1..3). link(X,Y) :- road(X,Y+1). road(1,(3;4); 2,4).\n"
 HARMLESS += "on(X) :- node(X), #count { Y : on(Y), link(X,Y) } != 1.\n"
 # The rule for w/2 hides the signs of the weights from the static analysis.
-SIGNED = "c(1,3; 2,1). w(X,W) :- c(X,W+2).\n"
+SIGNED = "c(1,3; 2,1). w(X,W) :- c(X,1*W+2).\n"
 STEP = SIGNED + "#program step(t).\non(1..2,t) :- #sum { W,X : on(X,t), w(X,W) } >= 0. on(1,t) :- on(2,t).\n"
 
 
@@ -59,6 +59,22 @@ def test_the_rules_of_a_telingo_program_are_grounded():
 
 def test_eclingo_binds_variables_with_k():
     assert [marked(each) for each in found('b(a). r(X) :- &k { b(X) }, &k{-c(X)}, Y = 1+"a".')] == ['1+"a"']
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [
+        "w(X,W) :- v(X,X,W). v(X,Y,W) :- v(Y,X,W). w(1,1).",
+        "#defined w/2. w(1,1).",
+        "w(1,1). w(2,W) :- c(1*W+2), not off. c(1). off :- not given.",
+    ],
+)
+def test_a_verdict_stands_while_an_input_is_unknown(weights):
+    assert codes(weights + " ok :- #sum { W,X : p(X), w(X,W) } >= 0. p(1..2) :- ok.")[0] in (POSSIBLE, NON_CONVEX)
+
+
+def test_a_message_stands_at_its_place_behind_mended_text():
+    assert [marked(each) for each in found('a v b :- c("é"),\u00a0 d(1+"a"). c("é"). { d(1) }.')] == ['1+"a"']
 
 
 def test_a_nul_in_a_comment_hides_nothing():

@@ -61,5 +61,5 @@ def test_theory_atoms_are_compared(before, after):
 
 
 def test_costs_are_compared_beyond_32_bits():
-    text = "{ a }. #minimize { 2**30,X : a, X = 1..4 }."
-    assert outcome(text, "{ a }.")[0] is Outcome.DIFFERENT
+    text = "{ a(1..4) } = 4."
+    assert outcome(text + " #minimize { 2**30,X : a(X) }.", text)[0] is Outcome.DIFFERENT

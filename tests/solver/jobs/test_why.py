@@ -1,5 +1,6 @@
 import pytest
 
+from asp_lsp.solver.child.solving import Solver
 from asp_lsp.solver.job import line_of
 from asp_lsp.solver.jobs.why import Why
 from asp_lsp.solver.messages import CapError
@@ -87,6 +88,11 @@ def test_an_odd_loop_that_takes_part_is_noted():
         ("{ b }.\na :- b.\n-a.", "a", [2, 3], "clashes with `-a`"),
         ("{ b }.\n-a :- b.\na :- not b.", "-a, a", [2, 3], "other expectations"),
         ("b.\n#external a.", "a", [2], "external"),
+        ("b.\n#external a. [true]", "not a", [2], "against the expectation"),
+        ("b.\na.\na :- b.", "not a", [2], "against the expectation"),
+        ("b(1).\n#show a(X) : b(X).", "not a(1)", [2], "against the expectation"),
+        ("b(1).\n#show a(X) : b(X).", "a(2)", [2], "`b(X)` does not hold"),
+        ("{ b }.\n#show a : b.\n:- b.", "a", [3], "constraint"),
         ("b.\na(1). a(2).", "a(3)", [2], "Neither this"),
     ],
 )
@@ -106,3 +112,29 @@ def test_a_cap_leaves_the_smallest_conflict_so_far(in_detail):
     assert (job.result, job.minimal) == ("unsatisfiable", False)
     assert {4, 5} <= set(lines(job))
     assert "may not be minimal" in job.message
+
+
+@pytest.mark.parametrize(
+    "needless", ["goal :- mid.", "goal :- #count { 1 : coin } > 0.", "goal :- echo. echo :- goal.", "{ goal }."]
+)
+def test_only_the_rules_that_force_an_unwanted_atom_are_blamed(needless):
+    for rules, line in ([f"goal :- seed.\n{needless}", 2], [f"{needless}\ngoal :- seed.", 3]):
+        job = performed(Why, f"seed. other. {{ coin }}. mid :- other, coin.\n{rules}", expect=["not goal"])
+        assert (job.minimal, lines(job), list(job.conflict[0].facts)) == (True, [line], ["seed"])
+
+
+def test_rules_that_force_an_atom_only_together_are_all_blamed():
+    assert lines(performed(Why, "{ a }.\ngoal :- a.\ngoal :- not a.", expect=["not goal"])) == [2, 3]
+
+
+def test_a_conflict_with_distinct_ends():
+    job = performed(Why, "&dom { 1..2 } = x.\n&dom { 1..2 } = y.\n&dom { 1..2 } = z.\n&distinct { x; y; z }.")
+    assert (job.minimal, lines(job)) == (True, [1, 2, 3, 4])
+
+
+def test_a_long_chain_does_not_take_a_call_of_the_solver_for_each_link(monkeypatch):
+    calls, solve = [], Solver.solve
+    monkeypatch.setattr(Solver, "solve", lambda *arguments, **named: calls.append(1) or solve(*arguments, **named))
+    links = "".join(f"\n:- a({each}), not a({each + 1})." for each in range(1, 200))
+    job = performed(Why, "{ a(1..200) }. :- not a(1). :- a(200)." + links)
+    assert (job.minimal, len(job.conflict)) == (True, 201) and len(calls) < 60
