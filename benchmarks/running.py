@@ -168,7 +168,7 @@ def overhead(options, folder):
     (tiny := folder / "tiny.lp").write_text("p(X) :- X = 1..2.")
     starts = best([*ITSELF, "child", "plain", tiny], 3)[0], best([*OURS, "profile", tiny], 3)[0]
     print(f"Starting takes {starts[0]:.2f} s for clingo and {starts[1]:.2f} s for profile.")
-    print("| Program | instances | clingo | profile | ratio |")
+    print("| Program | ground rules | clingo | profile | ratio |")
     for files in programs(options.programs):
         clingo_seconds, _ = best([*ITSELF, "child", "plain", *files], options.repeats)
         seconds, output = best([*OURS, "profile", *files, "--format", "json"], options.repeats)

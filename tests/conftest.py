@@ -1,10 +1,14 @@
+import io
 import os
 import shutil
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
+from asp_lsp.cli.main import main
+from asp_lsp.solver.process import Child
 from tests.support.client import ROOT, Client
 
 
@@ -53,6 +57,24 @@ def cli(tmp_path):
         done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace")
         assert "Traceback" not in done.err, done.err
         return done
+
+    return run
+
+
+@pytest.fixture
+def inline_cli(tmp_path, monkeypatch, capsys):
+    """Like `cli`, but in this process, and clingo too. So it is far quicker, and no cap holds."""
+    from tests.support.running import run_here
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.setattr(Child, "run", staticmethod(run_here))
+
+    def run(*arguments, stdin=b""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        status = main(list(map(str, arguments)))
+        out, err = capsys.readouterr()
+        return SimpleNamespace(returncode=status, out=out, err=err)
 
     return run
 

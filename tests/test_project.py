@@ -55,6 +55,8 @@ def test_imports_point_one_way():
         for name in imports(path):
             package, *inner = name.split(".")
             assert owners.get(package, own[0]) == own[0], (path, name)
+            assert package != "clingo" or own[:2] == ("solver", "child"), (path, name)
+            assert "solver.child" not in name or own[:2] == ("solver", "child"), (path, name)
             assert package != "asp_lsp" or inner == ["__version__"] or rank(inner) <= rank(own), (path, name)
 
 

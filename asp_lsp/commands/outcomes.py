@@ -38,6 +38,6 @@ def outcome(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
         found["statements"] = [
             {**locate(cost.place), "text": cost.text, "instances": cost.size, "seconds": round(cost.seconds, 6)}
             for cost in profile.costs()
-            if is_current(cost.place)
+            if is_current(cost.place) and (cost.size or profile is job)
         ]
     return found

@@ -17,9 +17,9 @@ def main(control):
 
 
 @pytest.fixture
-def ask(cli):
+def ask(inline_cli):
     def as_json(command, text, *options):
-        done = cli(command, "-", "--format", "json", *options, stdin=text.encode())
+        done = inline_cli(command, "-", "--format", "json", *options, stdin=text.encode())
         return done.returncode, json.loads(done.out)
 
     return as_json
@@ -55,13 +55,18 @@ def test_without_an_answer_set_run_fails_and_why_succeeds(ask):
     assert ask("why", "a.", "--expect", "b")[1]["conflict"][0]["file"] == "--expect"
 
 
-def test_configured_companions_are_taken_along(cli, write):
+def test_configured_companions_are_taken_along(inline_cli, write):
     write("asp-lsp.toml", '[[program]]\nfiles = ["rules.lp", "one.lp"]\nconstants = { n = 7 }\n')
     write("rules.lp", 'q(X) :- p(X). #show q/1. q("\x1b").')
     write("one.lp", "p(n).")
-    assert cli("run", "rules.lp").out.split() == ["Answer:", "1", "q(7)", 'q("\ufffd")', "SATISFIABLE"]
-    assert "q(7)" not in cli("run", "rules.lp", "--isolated").out
-    assert "q(7)." in cli("compile", "rules.lp").out
+    assert inline_cli("run", "rules.lp").out.split() == ["Answer:", "1", "q(7)", 'q("\ufffd")', "SATISFIABLE"]
+    assert "q(7)" not in inline_cli("run", "rules.lp", "--isolated").out
+    assert "q(7)." in inline_cli("compile", "rules.lp").out
+
+
+def test_a_real_child_runs_a_theory_and_explains_a_conflict(cli):
+    assert "Assignment: x=3" in cli("run", "-", stdin=b"&diff { 0 - x } <= -3.").out
+    assert "rests on `a(1)`" in cli("why", "-", stdin=b"a(1). :- a(X).").out
 
 
 def test_why_fails_when_its_child_dies_after_the_first_conflict(cli):
@@ -82,8 +87,8 @@ def test_why_fails_when_its_child_dies_after_the_first_conflict(cli):
         ("a.\n#const n = 1.\n#const n = 2.", (), 1, "-:3"),
     ],
 )
-def test_what_cannot_run_names_the_cause(cli, text, options, status, words):
-    done = cli("run", "-", *options, stdin=text.encode())
+def test_what_cannot_run_names_the_cause(inline_cli, text, options, status, words):
+    done = inline_cli("run", "-", *options, stdin=text.encode())
     assert (done.returncode, done.out) == (status, "")
     assert words in done.err
 

@@ -130,8 +130,8 @@ THEORY = "#theory t { term { }; &a/0 : term, {<}, term, any }. { p }. &a { f(1) 
         ("&diff { a - b } <= 3.", "aspif", "no `#theory` defines `&diff/0`"),
     ],
 )
-def test_clear_errors(cli, text, form, words):
-    done = cli("compile", "-", "--output", form, stdin=text.encode())
+def test_clear_errors(inline_cli, text, form, words):
+    done = inline_cli("compile", "-", "--output", form, stdin=text.encode())
     assert (done.returncode, done.out) == (1, "") and words in done.err
 
 
@@ -144,6 +144,6 @@ def test_aspif_holds_theory_atoms_heuristics_edges_and_projections(write):
     assert [str(atom.term) + str(atom.guard[1]) for atom in control.theory_atoms] == ["a2"]
 
 
-def test_smodels_says_how_it_shifts_negative_costs(cli):
-    done = cli("compile", "-", "--output", "smodels", stdin=b"{ a }. #maximize { 3 : a }.")
+def test_smodels_says_how_it_shifts_negative_costs(inline_cli):
+    done = inline_cli("compile", "-", "--output", "smodels", stdin=b"{ a }. #maximize { 3 : a }.")
     assert done.returncode == 0 and "every cost at priority 0 is 3 higher" in done.err

@@ -61,9 +61,9 @@ def test_an_aggregate_off_the_ground_cycles_has_no_verdict_and_the_hover_says_wh
 
 
 @pytest.mark.parametrize("text", [CONVEX_HERE, ACYCLIC_HERE], ids=["convex", "acyclic"])
-def test_fix_all_does_what_check_fix_does_whatever_the_last_save_found(client, cli, write, text):
+def test_fix_all_does_what_check_fix_does_whatever_the_last_save_found(client, inline_cli, write, text):
     fixed = write("fixed.lp", text)
-    cli("check", "--fix", fixed)
+    inline_cli("check", "--fix", fixed)
     uri = cleared(client, text)
     [action] = client.actions(uri, "#show", only=["source.fixAll"])
     client.apply(action)
@@ -77,9 +77,9 @@ def test_a_cleared_aggregate_keeps_the_rewrite_as_a_refactoring(client):
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.lp")), ids=lambda path: path.name)
-def test_grounding_an_example_does_not_take_back_what_it_shows(cli, path):
+def test_grounding_an_example_does_not_take_back_what_it_shows(inline_cli, path):
     static, ground = (
-        {row["code"] for row in json.loads(cli("check", path, "--format", "json", *flags).out)}
+        {row["code"] for row in json.loads(inline_cli("check", path, "--format", "json", *flags).out)}
         for flags in ([], ["--ground"])
     )
     assert static | ({"not-grounded"} if path.name == "company-control.lp" else set()) == ground - {"clingo"}
@@ -103,14 +103,14 @@ def test_clingos_message_stands_at_its_place_and_follows_edits(client):
 
 
 def test_a_cap_is_reported_once_and_quietly(start):
-    client = start(settings={"groundTimeLimit": 1})
+    client = start(settings={"groundTimeLimit": 0.3})
     uri = client.open(ENDLESS)
     client.save(uri)
     [notice] = [each for each in client.diagnostics(uri, until=bool) if each["code"] != "grounding-blowup"]
     assert (notice["code"], notice["severity"], notice["message"]) == (
         "not-grounded",
         4,
-        "Not grounded: it took more than 1 s.",
+        "Not grounded: it took more than 0.3 s.",
     )
     assert client.notifications == []
 

@@ -15,13 +15,14 @@ def _sent(value):
     return pickle.loads(pickle.dumps(value))
 
 
+def run_here(task, setup, request, receive):
+    """Takes the place of `Child.run`."""
+    main.perform(task, _sent(setup), _sent(request), lambda news: receive(_sent(news)))
+
+
 def in_process(job, on_news=lambda job: None):
     """`on_news` can raise a CapError, to end the job at a point of its choice."""
-
-    def run(task, setup, request, receive):
-        main.perform(task, _sent(setup), _sent(request), lambda news: receive(_sent(news)))
-
-    job.child.run = run
+    job.child.run = run_here
     return perform(job, lambda activity: on_news(job))
 
 

@@ -13,7 +13,7 @@ from asp_lsp.lints.model import Place
 from asp_lsp.solver.instrument.editing import Edits, call, merged
 from asp_lsp.solver.instrument.theories import binding_edits
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.document import Edit
+from asp_lsp.syntax.document import Edit, apply_edits
 from asp_lsp.syntax.source_map import SourceMap
 from asp_lsp.syntax.statement import Chunk, Statement
 
@@ -26,7 +26,7 @@ class ClingoText:
     def __init__(self, program: Program, edits: Edits | None = None, origin: ClingoText | None = None) -> None:
         """`edits` have offsets within their chunks. `origin` is the text that the program was read from, if any."""
         self._origin = origin
-        self._pieces: list[tuple[Chunk, SourceMap]] = []
+        self._pieces: list[tuple[Chunk, list[Edit]]] = []
         self._starts: list[int] = []
         texts: list[str] = []
         length, changes = 0, merged(edits or {}, binding_edits(program))
@@ -38,11 +38,11 @@ class ClingoText:
                     continue
                 part = part_of(program, chunk) if needs_part else None
                 header = f"\n#program {call(part.name, [each.name for each in part.parameters])}.\n" if part else ""
-                piece = SourceMap(chunk.text, _with_mendings(chunk, changes.get(chunk, [])))
-                texts += (header, piece.text)
-                self._pieces.append((chunk, piece))
+                own = _with_mendings(chunk, changes.get(chunk, []))
+                texts += (header, apply_edits(chunk.text, own))
+                self._pieces.append((chunk, own))
                 self._starts.append(length + len(header))
-                length, needs_part = self._starts[-1] + len(piece.text), False
+                length, needs_part = self._starts[-1] + len(texts[-1]), False
         # clingo takes a NUL in a file's comment, but text that it is handed ends there.
         self.text = "".join([*texts, "\n"]).replace("\0", " ")
 
@@ -53,7 +53,8 @@ class ClingoText:
 
     def _place(self, start: int, end: int) -> Place:
         index = max(bisect_right(self._starts, start) - 1, 0)
-        chunk, piece = self._pieces[index]
+        chunk, edits = self._pieces[index]
+        piece = SourceMap(chunk.text, edits)
         start, end = piece.to_source(*(min(max(x - self._starts[index], 0), len(piece.text)) for x in (start, end)))
         if self._origin:
             return self._origin._place(chunk.offset + start, chunk.offset + end)

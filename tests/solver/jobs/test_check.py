@@ -151,8 +151,8 @@ def test_a_script_imports_from_the_working_directory_and_its_own(cli, write, fol
 
 
 @pytest.mark.parametrize("code", ["def main(control): pass", "globals()['main'] = print"])
-def test_compile_refuses_a_main_function(cli, code):
-    done = cli("compile", "-", "--run-scripts", stdin=f"#script (python)\n{code}\n#end. a.".encode())
+def test_compile_refuses_a_main_function(inline_cli, code):
+    done = inline_cli("compile", "-", "--run-scripts", stdin=f"#script (python)\n{code}\n#end. a.".encode())
     assert (done.returncode, done.out) == (1, "") and "`main`" in done.err
 
 

@@ -57,7 +57,7 @@ def test_what_clingo_did_not_run_in_full_is_undecided(text, words):
 def test_theory_atoms_are_compared(before, after):
     rest = "&diff { x - y } <= -1. b :- &diff { z - y } <= 1. "
     assert outcome(rest + before, rest + after)[0] is Outcome.DIFFERENT
-    assert outcome(rest + before, before + rest)[0] is Outcome.SAME
+    assert outcome(rest + before, f"{before} {rest}")[0] is Outcome.SAME
 
 
 def test_costs_are_compared_beyond_32_bits():
