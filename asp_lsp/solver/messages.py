@@ -179,7 +179,8 @@ class WhyRequest(NamedTuple):
 
 
 class Evidence(NamedTuple):
-    facts: list[str]
+    facts: dict[int | None, list[str]]
+    """For an atom by the number of the query that led to them, and for a check under None."""
     answers: list[tuple[int, list[str]]]
     """The number of a query, with the values that it found."""
 

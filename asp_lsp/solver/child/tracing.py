@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 
 import clingo
@@ -27,37 +27,48 @@ def _predicate(atom: clingo.Symbol) -> str:
     return f"{'-' * atom.negative}{atom.name}/{len(atom.arguments)}"
 
 
-def trace(loader: Loader, request: WhyRequest, subjects: Sequence[Sequence[clingo.Symbol]]) -> list[Evidence]:
-    """For each list of atoms: the facts behind them, the nearest first, and the answers to their own queries."""
-    queries, stated, domain = request.queries, request.with_facts, loader.control.symbolic_atoms
-    facts: list[dict[str, None]] = [{} for _ in subjects]
-    answers: list[list[tuple[int, list[str]]]] = [[] for _ in subjects]
-    wanted = [list(atoms[:_MAX_ATOMS]) for atoms in subjects]
-    seen = [set(atoms) for atoms in wanted]
+def trace(
+    loader: Loader, request: WhyRequest, subjects: dict[int | str, list[clingo.Symbol]]
+) -> dict[int | str, Evidence]:
+    """For each check or atom: the answers to its own queries, and the facts behind them, the nearest first."""
+    keys, found = list(subjects), {subject: Evidence({}, []) for subject in subjects}
+    trails: dict[tuple[int | str, int | None], list[clingo.Symbol]] = defaultdict(list)
     # The conflict is worth having without its facts, should clingo refuse a query.
     with suppress(SolverError):
-        for depth in range(_MAX_DEPTH):
-            if not any(wanted):
+        for index, query, values, atoms in _answers(loader, request.queries, list(subjects.values()), 0):
+            subject = keys[index.number]
+            found[subject].answers.append((query.number, [str(each) for each in values.arguments]))
+            # Several rules can give an atom, and each rests on facts of its own.
+            trails[subject, query.number if isinstance(subject, str) else None] += atoms.arguments
+        facts = [found[subject].facts.setdefault(query, []) for subject, query in trails]
+        used, seen = list(trails.values()), [set(subjects[subject]) for subject, _ in trails]
+        for depth in range(1, _MAX_DEPTH + 1):
+            wanted = [_follow(loader, request, *each) for each in zip(used, seen, facts, strict=True)]
+            if depth == _MAX_DEPTH or not any(wanted):
                 break
-            used: list[list[clingo.Symbol]] = [[] for _ in subjects]
-            for subject, query, values, atoms in _answers(loader, queries, wanted, depth):
-                if not depth:
-                    answers[subject.number].append((query.number, [str(each) for each in values.arguments]))
-                used[subject.number] += filter(_is_atom, atoms.arguments)
-            for index, found in enumerate(used):
-                new = [atom for atom in dict.fromkeys(found) if atom not in seen[index]]
-                seen[index].update(new)
-                certain = [atom for atom in new if (known := domain[atom]) is not None and known.is_fact]
-                facts[index].update((str(atom), None) for atom in certain if _predicate(atom) in stated)
-                # What a guess builds on matters less, so it is followed only until some fact has turned up.
-                further = [atom for atom in (certain if facts[index] else new) if _predicate(atom) in queries]
-                wanted[index] = further[:_MAX_ATOMS] if len(facts[index]) < _MAX_ATOMS else []
-    return [Evidence(list(found)[:_MAX_ATOMS], own) for found, own in zip(facts, answers, strict=True)]
+            used = [[] for _ in trails]
+            for index, _, _, atoms in _answers(loader, request.queries, wanted, depth):
+                used[index.number] += atoms.arguments
+    return found
+
+
+def _follow(
+    loader: Loader, request: WhyRequest, used: Iterable[clingo.Symbol], seen: set[clingo.Symbol], facts: list[str]
+) -> list[clingo.Symbol]:
+    """Adds the stated facts among the atoms to `facts`, and returns the atoms to follow further."""
+    new = [atom for atom in dict.fromkeys(used) if _is_atom(atom) and atom not in seen]
+    seen.update(new)
+    certain = [atom for atom in new if (known := loader.control.symbolic_atoms[atom]) is not None and known.is_fact]
+    facts += [str(atom) for atom in certain if _predicate(atom) in request.with_facts][: _MAX_ATOMS - len(facts)]
+    # What a guess builds on matters less, so it is followed only until some fact has turned up.
+    further = [atom for atom in (certain if facts else new) if _predicate(atom) in request.queries]
+    return further if len(facts) < _MAX_ATOMS else []
 
 
 def _answers(
     loader: Loader, queries: dict[str, list[str]], wanted: list[list[clingo.Symbol]], depth: int
 ) -> list[list[clingo.Symbol]]:
+    wanted = [atoms[:_MAX_ATOMS] for atoms in wanted]
     predicates = dict.fromkeys(_predicate(atom) for atoms in wanted for atom in atoms)
     text = "".join(f"{WANTED}({subject},{atom})." for subject, atoms in enumerate(wanted) for atom in atoms)
     text += "".join(rule for predicate in predicates for rule in queries.get(predicate, ()))

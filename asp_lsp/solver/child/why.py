@@ -194,7 +194,7 @@ class _Search:
         ]
         atoms += [clingo.parse_term(request.expect[index][0]) for index in self.expected if not conflict]
         subjects |= {str(atom): [atom] for atom in atoms}
-        return dict(zip(subjects, trace(self.solver, request, list(subjects.values())), strict=True))
+        return trace(self.solver, request, subjects)
 
 
 def _selecting(conflict: Conflict) -> str:

@@ -65,7 +65,7 @@ class Culprits:
             has_others = len(conflict) > 1 and kind in (Kind.CONSTRAINT, Kind.BOUNDS)
             claim = _CLAIMS[kind].format(subject) + " together with the rest of the conflict" * has_others
             bindings = [dict(zip(names, values, strict=True)) for values in rows]
-            yield Culprit(place_of(statement), kind, [claim], bindings, self._facts(number))
+            yield Culprit(place_of(statement), kind, [claim], bindings, self._facts(number, statement))
 
     def of_expectations(self, expected: list[Expectation]) -> Iterator[Culprit]:
         """For expectations that fail with every check dropped, and with every rule for an unwanted atom."""
@@ -82,10 +82,12 @@ class Culprits:
     def _known(self, subject: int | str) -> Evidence:
         """A cap may have come before any was found."""
         key = self._checks.renamed_atom(subject) if isinstance(subject, str) else subject
-        return self._evidence.get(key, Evidence([], []))
+        return self._evidence.get(key, Evidence({}, []))
 
-    def _facts(self, subject: int | str) -> dict[str, Place]:
-        atoms = map(as_written, self._known(subject).facts)
+    def _facts(self, subject: int | str, rule: Statement) -> dict[str, Place]:
+        trails = self._known(subject).facts.items()
+        own = (facts for query, facts in trails if query is None or self._queries.all[query].statement is rule)
+        atoms = dict.fromkeys(as_written(atom) for facts in own for atom in facts)
         return {atom: place for atom in atoms if (place := fact_of(self._program, read_value(atom)))}
 
     def _clashes(self, name: str, arity: int, rows: list[list[str]]) -> Iterator[Culprit]:
@@ -107,8 +109,8 @@ class Culprits:
         for number, values in self._known(atom).answers:
             if (query := self._queries.all[number]).derives:
                 found[query.statement].append(dict(zip(query.names, values, strict=True)))
-        rules, facts = found or rules_for(self._program, value), self._facts(atom)
-        return [Culprit(place_of(rule), Kind.CLASH, [claim], found[rule], dict(facts)) for rule in rules]
+        rules = found or rules_for(self._program, value)
+        return [Culprit(place_of(rule), Kind.CLASH, [claim], found[rule], self._facts(atom, rule)) for rule in rules]
 
     def _obstacles(self, atom: str, *, alone: bool) -> Iterator[Culprit]:
         """What keeps each rule that fits from deriving the atom."""
@@ -129,7 +131,7 @@ class Culprits:
             else:
                 claim = f"This rule could derive `{atom}`, but does not apply to it in any answer set"
                 claim += " that meets the other expectations" * (not alone)
-            yield Culprit(place_of(rule), Kind.DERIVATION, [claim], [{}], self._facts(atom))
+            yield Culprit(place_of(rule), Kind.DERIVATION, [claim], [{}], self._facts(atom, rule))
         if not rules and (place := first_definition(self._program, value)):
             claim = f"Neither this nor any other fact or rule of its predicate gives `{atom}`"
             yield Culprit(place, Kind.DERIVATION, [claim], [{}])

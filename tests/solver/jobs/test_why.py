@@ -123,6 +123,12 @@ def test_only_the_rules_that_force_an_unwanted_atom_are_blamed(needless):
         assert (job.minimal, lines(job), list(job.conflict[0].facts)) == (True, [line], ["seed"])
 
 
+@pytest.mark.parametrize(("rest", "expect"), [("-goal.", []), ("stop.", ["goal"])])
+def test_each_rule_for_an_atom_rests_on_its_own_facts(rest, expect):
+    job = performed(Why, f"a. b. {rest}\ngoal :- a, not stop.\ngoal :- b, not stop.", expect=expect)
+    assert [list(each.facts) for each in job.conflict[-2:]] == [["a"], ["b"]]
+
+
 def test_rules_that_force_an_atom_only_together_are_all_blamed():
     assert lines(performed(Why, "{ a }.\ngoal :- a.\ngoal :- not a.", expect=["not goal"])) == [2, 3]
 
