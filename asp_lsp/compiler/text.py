@@ -54,11 +54,14 @@ def write_text(program: GroundProgram) -> Iterator[str]:
     yield from map(writer.rule, statements.rules)
     for atom, value in statements.externals.items():
         yield f"#external {writer.literal(atom)}. [{_EXTERNAL_VALUES[value]}]"
+    # Grounding this text can rule out more atoms. A constant keeps each priority, and the projection, from going too.
     for number, (priority, pairs) in enumerate(statements.minimize, 1):
         costs = (
             f"{weight}@{priority},{number},{i} : {writer.literal(each)}" for i, (each, weight) in enumerate(pairs, 1)
         )
-        yield f"#minimize {{ {'; '.join(costs) or f'0@{priority}'} }}."
+        yield f"#minimize {{ {'; '.join([*costs, f'0@{priority}'])} }}."
+    if statements.projections:
+        yield f"{writer.literal(0)}. #project {writer.literal(0)}."
     yield from (f"#project {writer.literal(atom)}." for atom in statements.projections)
     for kind, atom, bias, priority, condition in statements.heuristics:
         yield f"#heuristic {writer.literal(atom)}{writer.when(condition)}. [{bias}@{priority},{_MODIFIERS[kind]}]"

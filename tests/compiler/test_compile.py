@@ -147,3 +147,17 @@ def test_aspif_holds_theory_atoms_heuristics_edges_and_projections(write):
 def test_smodels_says_how_it_shifts_negative_costs(inline_cli):
     done = inline_cli("compile", "-", "--output", "smodels", stdin=b"{ a }. #maximize { 3 : a }.")
     assert done.returncode == 0 and "every cost at priority 0 is 3 higher" in done.err
+
+
+@pytest.mark.parametrize("reader", [":~ not go. [1@2]", "stop :- not go. #project stop/0."])
+def test_grounding_the_text_again_keeps_the_priorities_and_the_projection(reader):
+    text = "{ x }. go :- #sum { W,X : a(X), w(X,W) } != 1. a(1) :- go. " + reader
+
+    def outcome(program):
+        control = clingo.Control(["0", "--warn=none", "--opt-mode=enum", "--project"])
+        control.add(program)
+        control.ground([("base", [])])
+        with control.solve(yield_=True) as models:
+            return [model.priority for model in models]
+
+    assert outcome(compiled(text)) == outcome(text)
