@@ -14,7 +14,7 @@ from lsprotocol import types as lsp
 
 from asp_lsp.server.check_on_save import CheckOnSave
 from asp_lsp.server.diagnostics import Publisher
-from asp_lsp.server.features import COMMANDS, FEATURES, Feature
+from asp_lsp.server.methods import COMMANDS, FEATURES, Feature
 from asp_lsp.server.positions import Positions
 from asp_lsp.server.session import Session, path_of
 from asp_lsp.server.settings import SECTION, read_settings

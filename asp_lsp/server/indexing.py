@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable, Iterable
 from itertools import count
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 from lsprotocol import types as lsp
 
+from asp_lsp.server.transport import Server
 from asp_lsp.workspace.index import WorkspaceIndex
 from asp_lsp.workspace.walking import Area, areas_around
-
-if TYPE_CHECKING:
-    from asp_lsp.server.session import Session
 
 _STEPS_AT_ONCE = 500
 """A few hundredths of a second, which is enough for a small workspace. It is then never seen half indexed."""
@@ -22,21 +21,26 @@ _STEPS_PER_REST, _REST_SECONDS = 6, 0.00005
 
 
 class Indexer:
-    def __init__(self, session: Session) -> None:
-        self._session = session
-        self._index = WorkspaceIndex(session.workspace, lambda text: session.positions.length(text))
+    """Builds the index between messages. A request chooses how fresh an index it waits for."""
+
+    def __init__(self, server: Server, index: WorkspaceIndex, on_new_includers: Callable[[], None]) -> None:
+        self._server, self._index, self._on_new_includers = server, index, on_new_includers
+        self._areas: list[Area] = []
         self._allowance = _STEPS_AT_ONCE
         self._steps = 0
         self._tokens = map("indexing-{}".format, count())
         self._token: str | None = None
         self._percentage = 0
 
-    def refresh(self) -> None:
-        """Something may have changed on the disk or in an open file."""
-        sources = self._session.workspace.sources
-        apart = (x.file.location for x in self._session.files.values() if x.uri.startswith("file:"))
-        around = (area for location in apart if not sources.folder_of(location) for area in areas_around(location))
-        self._index.refresh([*map(Area, sources.folders), *dict.fromkeys(around)])
+    def cover(self, open_files: Iterable[Path]) -> None:
+        """Asks for a new pass over the workspace folders, and around the open files that lie outside them."""
+        sources = self._index.workspace.sources
+        around = (area for location in open_files if not sources.folder_of(location) for area in areas_around(location))
+        self._areas = [*map(Area, sources.folders), *dict.fromkeys(around)]
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self._index.refresh(self._areas)
         if self._index.most_entries < _STEPS_AT_ONCE:
             self._allowance = _STEPS_AT_ONCE
 
@@ -50,12 +54,12 @@ class Indexer:
 
     def fresh(self) -> WorkspaceIndex:
         """For a request that the user has made on purpose. Not every client reports changes."""
-        self.refresh()
+        self._refresh()
         return self.current()
 
     def certain(self) -> WorkspaceIndex:
         """Checked against the disk. A long build is not waited for, so it may be incomplete."""
-        self.refresh()
+        self._refresh()
         self._index.run(_STEPS_FOR_CERTAINTY if self._index.is_complete else _STEPS_UNTIL_PROGRESS)
         self._follow_includers()
         return self._index
@@ -69,20 +73,17 @@ class Indexer:
         if self._steps % _STEPS_PER_REST == _STEPS_PER_REST - 1:
             # On a busy machine, the thread that reads messages would otherwise wait for this one's time slice to end.
             time.sleep(_REST_SECONDS)
-        if self._steps == _STEPS_UNTIL_PROGRESS and self._session.supports("window.work_done_progress"):
+        if self._steps == _STEPS_UNTIL_PROGRESS and self._server.supports("window.work_done_progress"):
             token = next(self._tokens)
             params = lsp.WorkDoneProgressCreateParams(token)
-            self._session.server.ask(lsp.WINDOW_WORK_DONE_PROGRESS_CREATE, params, lambda answer: self._begin(token))
+            self._server.ask(lsp.WINDOW_WORK_DONE_PROGRESS_CREATE, params, lambda answer: self._begin(token))
         if self._token and index.is_complete:
             self._show(lsp.WorkDoneProgressEnd())
             self._token = None
         elif self._token and (percentage := 100 * index.scanned // max(index.to_scan, 1)) > self._percentage:
             self._percentage = percentage
-            self._show(
-                lsp.WorkDoneProgressReport(
-                    message=f"{index.scanned:,} of {index.to_scan:,} files", percentage=percentage
-                )
-            )
+            message = f"{index.scanned:,} of {index.to_scan:,} files"
+            self._show(lsp.WorkDoneProgressReport(message=message, percentage=percentage))
         return worked
 
     def _begin(self, token: str) -> None:
@@ -91,11 +92,11 @@ class Indexer:
             self._show(lsp.WorkDoneProgressBegin("Indexing", percentage=0))
 
     def _show(self, value: object) -> None:
-        self._session.server.progress(lsp.ProgressParams(self._token or "", value))
+        self._server.progress(lsp.ProgressParams(self._token or "", value))
 
     def _follow_includers(self) -> None:
-        workspace = self._session.workspace
+        workspace = self._index.workspace
         if (earlier := workspace.includers) is not self._index.includers:
             workspace.set_includers(self._index.includers)
             if earlier != workspace.includers:
-                self._session.programs_changed()
+                self._on_new_includers()

@@ -23,6 +23,7 @@ from asp_lsp.server.transport import Server, log
 from asp_lsp.syntax.document import Document, Edit
 from asp_lsp.workspace.charset import with_encoding_finding
 from asp_lsp.workspace.files import Source
+from asp_lsp.workspace.index import WorkspaceIndex
 from asp_lsp.workspace.sources import SourceFile, located, real
 from asp_lsp.workspace.workspace import Workspace
 
@@ -43,6 +44,11 @@ class OpenFile:
     def document(self) -> Document:
         return self.file.document
 
+    @property
+    def is_file(self) -> bool:
+        """False for a new buffer that has never been saved."""
+        return self.uri.startswith("file:")
+
 
 def path_of(uri: str) -> Path | None:
     path = uris.to_fs_path(uri) if uri.startswith("file:") else None
@@ -57,7 +63,7 @@ def _is_current(finding: Finding) -> bool:
 
 class Session:
     def __init__(self, server: Server) -> None:
-        self.server = server
+        self.server, self.supports = server, server.supports
         self.workspace = Workspace(real("."))
         self.settings = Settings()
         self.positions = Positions("utf-16", self.is_open)
@@ -67,7 +73,8 @@ class Session:
         """The state of the check on save, and a sentence about it."""
         self.unchecked: dict[OpenFile, None] = {}
         """The open files that wait for that check."""
-        self.indexer = Indexer(self)
+        index = WorkspaceIndex(self.workspace, lambda text: self.positions.length(text))
+        self.indexer = Indexer(server, index, self.programs_changed)
         self.unpublished: dict[OpenFile, None] = {}
         """The open files whose diagnostics may be out of date."""
         self._marks: list[Finding] = []
@@ -76,13 +83,6 @@ class Session:
         self._revisions = count()
         self._by_document: dict[Document, OpenFile] = {}
         self._cache: dict[tuple[object, ...], Any] = {}
-
-    def supports(self, capability: str) -> Any:
-        """The client's capability at a dotted path, or None."""
-        value: object = self.server.client_capabilities
-        for name in capability.split("."):
-            value = getattr(value, name, None)
-        return value
 
     @property
     def is_told_of_changes(self) -> bool:
@@ -117,7 +117,7 @@ class Session:
 
     def everything_changed(self) -> None:
         self.workspace.forget_configuration()
-        self.indexer.refresh()
+        self.indexer.cover(each.file.location for each in self.files.values() if each.is_file)
         self.programs_changed()
 
     def programs_changed(self) -> None:

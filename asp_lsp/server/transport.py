@@ -124,6 +124,13 @@ class Server(LanguageServer):
         self._queue: SimpleQueue[Callable[[], object]] = SimpleQueue()
         self.stage = Stage.NEW
 
+    def supports(self, capability: str) -> Any:
+        """The client's capability at a dotted path, or None."""
+        value: object = self.client_capabilities
+        for name in capability.split("."):
+            value = getattr(value, name, None)
+        return value
+
     def post(self, task: Callable[[], object]) -> None:
         """Have the main thread run a task. Any thread may call this."""
         self._queue.put(task)

@@ -172,7 +172,8 @@ def test_a_file_is_judged_in_the_program_of_a_closed_file_that_includes_it(clien
 def test_requests_are_answered_while_the_index_is_built(start, write):
     # The scan of this file goes on until a request lets it end.
     endless = (
-        "from asp_lsp.server import app, folding; from asp_lsp.workspace.outline import Scanner\n"
+        "from asp_lsp.server import app; from asp_lsp.server.features import folding\n"
+        "from asp_lsp.workspace.outline import Scanner\n"
         "steps, done = Scanner.steps, []\n"
         "def slow(self):\n"
         "    while 'late' in self._text and not done: yield\n"

@@ -61,7 +61,8 @@ def test_a_malformed_request_gets_an_error_and_the_server_goes_on(start):
 
 def test_a_fault_is_logged_and_a_stray_print_stays_off_the_wire(start):
     sabotage = (
-        "from asp_lsp.lints import registry; from asp_lsp.server import app, hover\n"
+        "from asp_lsp.lints import registry\n"
+        "from asp_lsp.server import app; from asp_lsp.server.features import hover\n"
         "def fail(*arguments): print('stray', flush=True); raise RuntimeError('sabotaged')\n"
         "registry.CHECKS.insert(0, fail); hover.occurrence_at = fail; app.serve()"
     )
@@ -78,7 +79,7 @@ def test_a_fault_is_logged_and_a_stray_print_stays_off_the_wire(start):
 
 def test_edits_leave_no_objects_behind(start):
     counting = (
-        "import gc; from asp_lsp.server import app, folding\n"
+        "import gc; from asp_lsp.server import app; from asp_lsp.server.features import folding\n"
         "folding.folding_ranges = lambda *_: gc.collect() * 0 + len(gc.get_objects()); app.serve()"
     )
     client = start(command=[sys.executable, "-c", counting])
@@ -156,7 +157,7 @@ def test_messages_out_of_turn_are_turned_away(start):
 def test_a_request_that_is_cancelled_while_it_waits_is_dropped(start):
     # The first request lasts until the reader has come to the one after the cancellation.
     blocking = (
-        "import time; from asp_lsp.server import app, folding\n"
+        "import time; from asp_lsp.server import app; from asp_lsp.server.features import folding\n"
         "def wait(session, params):\n"
         "    while session.server._queue.qsize() < 2: time.sleep(0.01)\n"
         "folding.folding_ranges = wait; app.serve()"
@@ -196,7 +197,7 @@ def test_settings_are_asked_for_where_the_client_can_answer(start):
 
 def test_nothing_waits_on_standard_input_itself(start):
     reading = (
-        "import sys; from asp_lsp.server import app, folding\n"
+        "import sys; from asp_lsp.server import app; from asp_lsp.server.features import folding\n"
         "folding.folding_ranges = lambda *_: [len(sys.stdin.read())]; app.serve()"
     )
     client = start(command=[sys.executable, "-c", reading])

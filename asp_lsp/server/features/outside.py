@@ -11,7 +11,7 @@ from lsprotocol import types as lsp
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.values.inputs import input_predicates
 from asp_lsp.navigation.occurrences import Kind, Located, Symbol, in_documents
-from asp_lsp.server.markup import Markup
+from asp_lsp.server.features.markup import Markup
 from asp_lsp.server.session import Session
 from asp_lsp.workspace.candidates import encodings_for, instances_for, name_from
 from asp_lsp.workspace.files import FileError

@@ -11,7 +11,7 @@ from asp_lsp.lints.clingo_report import ClingoReport
 from asp_lsp.lints.cycles import describe_cycle
 from asp_lsp.lints.fixes.rewrites import interactive_rewrite
 from asp_lsp.refusal import NothingToDoError, RefusalError
-from asp_lsp.server.markup import Markup
+from asp_lsp.server.features.markup import Markup
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 

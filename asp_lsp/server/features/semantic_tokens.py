@@ -8,7 +8,7 @@ from typing import Any
 from lsprotocol import types as lsp
 
 from asp_lsp.navigation.occurrences import Kind, Occurrence, Symbol, occurrences
-from asp_lsp.server.features import TOKEN_TYPES
+from asp_lsp.server.methods import TOKEN_TYPES
 from asp_lsp.server.session import Session
 from asp_lsp.syntax.facts import Fact, FactRun
 from asp_lsp.syntax.statement import Chunk, Statement

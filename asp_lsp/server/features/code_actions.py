@@ -15,8 +15,8 @@ from asp_lsp.lints.fixes.safety_net import checked_edits
 from asp_lsp.lints.model import Finding, Fix, Place, Severity
 from asp_lsp.lints.suppression import suppression_fix
 from asp_lsp.refusal import RefusalError
-from asp_lsp.server.features import FIX_ALL, QUICK_FIX, REFACTOR, SET_CONSTANT
-from asp_lsp.server.programs import use_with_actions
+from asp_lsp.server.features.programs import use_with_actions
+from asp_lsp.server.methods import FIX_ALL, QUICK_FIX, REFACTOR, SET_CONSTANT
 from asp_lsp.server.rendering import Json, as_diagnostic
 from asp_lsp.server.session import OpenFile, Session
 from asp_lsp.server.transport import DeclinedError
@@ -95,7 +95,7 @@ def _quick_fixes(session: Session, opened: OpenFile, findings: list[Finding]) ->
     fixes: dict[tuple[object, ...], tuple[Fix, list[Finding]]] = {}
     silencing = ((each, suppression_fix(each)) for each in findings if each.severity is not Severity.ERROR)
     for finding, fix in (*((each, fix) for each in findings for fix in each.fixes()), *silencing):
-        if fix and (not fix.constant or opened.uri.startswith("file:")):
+        if fix and (not fix.constant or opened.is_file):
             fixes.setdefault((fix.title, *fix.edits), (fix, []))[1].append(finding)
     for fix, fixed in fixes.values():
         offer = _offer(session, opened, QUICK_FIX, fix, fixed)

@@ -10,7 +10,7 @@ from lsprotocol import types as lsp
 from asp_lsp.analysis.index.program import Program, include_of
 from asp_lsp.analysis.index.surroundings import Inclusion
 from asp_lsp.navigation.occurrences import Located, all_occurrences, in_chunk, in_documents, occurrence_at
-from asp_lsp.server import outside
+from asp_lsp.server.features import outside
 from asp_lsp.server.session import Session
 from asp_lsp.syntax.statement import Statement
 

@@ -14,7 +14,7 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.values.inputs import input_predicates
 from asp_lsp.navigation.occurrences import Kind, occurrence_at
 from asp_lsp.refusal import RefusalError
-from asp_lsp.server.features import QUICK_FIX, USE_FILES
+from asp_lsp.server.methods import QUICK_FIX, USE_FILES
 from asp_lsp.server.rendering import Json
 from asp_lsp.server.session import OpenFile, Session, path_of
 from asp_lsp.server.transport import DeclinedError
@@ -110,7 +110,7 @@ def programs(session: Session, params: Any) -> list[Json]:
 def use_with_actions(session: Session, opened: OpenFile, offset: int) -> list[Json]:
     """On an input predicate, and on a fact that nothing in the program uses."""
     located = occurrence_at(opened.document, offset)
-    if not located or located.occurrence.symbol.kind is not Kind.PREDICATE or not opened.uri.startswith("file:"):
+    if not located or located.occurrence.symbol.kind is not Kind.PREDICATE or not opened.is_file:
         return []
     program, signature = session.program(opened), located.occurrence.symbol.signature
     is_spare = signature in program.with_facts and not program.surroundings.has_companions

@@ -12,7 +12,7 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.navigation import rename as renaming
 from asp_lsp.navigation.occurrences import Kind, Located, Symbol, in_documents
 from asp_lsp.refusal import RefusalError
-from asp_lsp.server.references import name_at
+from asp_lsp.server.features.references import name_at
 from asp_lsp.server.session import Session
 from asp_lsp.server.transport import DeclinedError
 from asp_lsp.syntax.document import Document

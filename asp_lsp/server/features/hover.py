@@ -8,9 +8,9 @@ from asp_lsp.analysis.index.program import Program, declaration_of
 from asp_lsp.navigation.documentation import declarations, describe, parameter_names
 from asp_lsp.navigation.keywords import keyword_at
 from asp_lsp.navigation.occurrences import Kind, Located, in_chunk, occurrence_at, predicate
-from asp_lsp.server.aggregate_hover import describe_aggregate, sites_at
-from asp_lsp.server.markup import Markup
-from asp_lsp.server.outside import describe_suppliers
+from asp_lsp.server.features.aggregate_hover import describe_aggregate, sites_at
+from asp_lsp.server.features.markup import Markup
+from asp_lsp.server.features.outside import describe_suppliers
 from asp_lsp.server.session import Session
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document
