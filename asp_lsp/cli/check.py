@@ -42,7 +42,7 @@ def run(options: Namespace) -> int:
         if os.path.exists(path)
     )
     inputs.look_for_includers(near, map(located, filter(os.path.isfile, names)))
-    errors = _fix(inputs, names) if options.fix else []
+    errors = _fix(inputs, options.paths) if options.fix else []
     rows: list[Row] = []
     with Progress("checking") as progress:
         for done, outcome in enumerate(_outcomes(inputs, options, names), 1):
@@ -130,7 +130,8 @@ def _without_instance(inputs: Inputs, program: Program) -> list[Finding]:
     return [missing.finding(program, inputs.workspace.sources.base, advice)] if missing else []
 
 
-def _fix(inputs: Inputs, names: list[str]) -> list[UsageError]:
+def _fix(inputs: Inputs, paths: list[str]) -> list[UsageError]:
+    names = dict.fromkeys(name for path in paths for name in files_at(path, to_edit=True))
     if STANDARD_INPUT in names:
         raise UsageError("--fix cannot change standard input; `asp-lsp rewrite -` prints the rewritten text")
     errors = []

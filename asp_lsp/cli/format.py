@@ -25,7 +25,7 @@ def _files(count: int) -> str:
 
 
 def run(options: Namespace) -> int:
-    names = list(dict.fromkeys(name for path in options.paths for name in files_at(path)))
+    names = list(dict.fromkeys(name for path in options.paths for name in files_at(path, to_edit=True)))
     preview = options.check or options.diff
     changed = failed = 0
     for name in names:

@@ -13,8 +13,8 @@ from typing import NamedTuple, TextIO
 
 from asp_lsp.cli.terminal import paint, printable
 from asp_lsp.lints.model import Finding, Place, Severity
+from asp_lsp.workspace.gitignore import repository_of
 from asp_lsp.workspace.sources import real
-from asp_lsp.workspace.walking import repository_of
 
 _EXCERPT_WIDTH = 160
 _EXCERPT_LINES = 4

@@ -29,11 +29,12 @@ _INDEX_STEPS = 50_000
 """A few seconds' worth. The largest files are read last."""
 
 
-def files_at(path: str) -> list[str]:
+def files_at(path: str, *, to_edit: bool = False) -> list[str]:
+    """A link that is found in a folder may lead anywhere, so only one that is named is followed for an edit."""
     if path == STANDARD_INPUT or not os.path.isdir(path):
         return [path]
     if found := programs_below(Path(path)):
-        return [str(each) for each in found]
+        return [str(each) for each in found if not (to_edit and each.is_symlink())]
     raise UsageError(f"there is no .lp or .asp file in {path}, and none with another ASP ending")
 
 

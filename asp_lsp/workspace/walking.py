@@ -5,17 +5,12 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
-from contextlib import suppress
-from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from asp_lsp.workspace.configuration import FILE_NAMES, endings_for
-from asp_lsp.workspace.files import FileError, read_source
+from asp_lsp.workspace.gitignore import Ignores, ignores_in
 from asp_lsp.workspace.sources import located, real
-
-if TYPE_CHECKING:
-    from pathspec import GitIgnoreSpec
 
 ENDINGS = (".lp", ".asp", ".clingo")
 ROLE_WORDS = re.compile(
@@ -26,10 +21,10 @@ ROLE_WORDS = re.compile(
 
 ENTRIES_NEARBY = 5000
 
-_Ignores = tuple[tuple[Path, "GitIgnoreSpec"], ...]
-
 
 class Area(NamedTuple):
+    """A folder to search, with the limits of that search."""
+
     folder: Path
     entries: int = 500_000
     """After this many files and folders the search ends: a workspace can be someone's whole disk."""
@@ -54,10 +49,6 @@ def shared_folders(first: Path, second: Path) -> int:
 def steps_between(first: Path, second: Path) -> int:
     """How many folders one leaves or enters on the way from one file to the other."""
     return len(first.parts) + len(second.parts) - 2 * (shared_folders(first, second) + 1)
-
-
-def repository_of(folder: Path) -> Path | None:
-    return next((each for each in (folder, *folder.parents) if os.path.lexists(each / ".git")), None)
 
 
 def _listed(folder: Path) -> list[os.DirEntry[str]]:
@@ -86,52 +77,18 @@ def programs_below(folder: Path, above: tuple[str, ...] | None = None) -> list[P
     return found + [path for each in inner for path in programs_below(each, endings)]
 
 
-@lru_cache(maxsize=256)
-def _compiled(text: str) -> GitIgnoreSpec:
-    from pathspec import GitIgnoreSpec
-
-    spec = GitIgnoreSpec([])
-    for line in text.removeprefix("\ufeff").splitlines():
-        # Like git, pass over a pattern that makes no sense.
-        with suppress(ValueError, re.error):
-            spec += GitIgnoreSpec.from_lines([line])
-    return spec
-
-
-def _ignores(folder: Path, name: str = ".gitignore") -> _Ignores:
-    try:
-        text = read_source(folder / name).text
-    except FileError:
-        return ()
-    return ((folder, _compiled(text)),) if re.search(r"(?m)^[^#\s]", text) else ()
-
-
-def _is_ignored(path: Path, ignores: _Ignores, suffix: str = "") -> bool:
-    verdicts = (spec.check_file(path.relative_to(folder).as_posix() + suffix) for folder, spec in reversed(ignores))
-    return next((each.include for each in verdicts if each.include is not None), False)
-
-
-def _ignores_above(folder: Path) -> _Ignores:
-    if not (root := repository_of(folder)):
-        return ()
-    above = (each for each in reversed(folder.parents) if each.is_relative_to(root))
-    ignores = sum(map(_ignores, above), _ignores(root, ".git/info/exclude"))
-    # Whoever opens an ignored folder wants to work in it.
-    return () if folder != root and _is_ignored(folder, ignores, "/") else ignores
-
-
 def walk(area: Area, more_endings: tuple[str, ...] = ()) -> Iterator[Path | None]:
     """The ASP files that git does not ignore, the nearest first, and None for each other entry."""
-    pending: list[tuple[Path, _Ignores, tuple[str, ...] | None]] = [(area.folder, _ignores_above(area.folder), None)]
+    pending: list[tuple[Path, Ignores, tuple[str, ...] | None]] = [(area.folder, ignores_in(area.folder), None)]
     entered, left = [real(area.folder)], area.entries
     for folder, ignores, above in pending:
         entries = _listed(folder)[:left]
         left -= len(entries)
-        endings, ignores = _endings(folder, entries, above), ignores + _ignores(folder)
+        endings = _endings(folder, entries, above)
         for entry in entries:
             is_program = entry.name.endswith(endings + more_endings) and os.path.isfile(entry)
-            yield folder / entry.name if is_program and not _is_ignored(folder / entry.name, ignores) else None
-            if not _is_entered(entry) or _is_ignored(path := folder / entry.name, ignores, "/"):
+            yield folder / entry.name if is_program and not ignores.hides(folder / entry.name) else None
+            if not _is_entered(entry) or ignores.hides(path := folder / entry.name, is_folder=True):
                 continue
             if area.only_roles and folder == area.folder and not ROLE_WORDS.fullmatch(entry.name):
                 continue
@@ -140,6 +97,6 @@ def walk(area: Area, more_endings: tuple[str, ...] = ()) -> Iterator[Path | None
                 if any(real(path).is_relative_to(each) or each.is_relative_to(real(path)) for each in entered):
                     continue
                 entered.append(real(path))
-            pending.append((path, ignores, endings))
+            pending.append((path, ignores.entering(path), endings))
         if not left:
             return
