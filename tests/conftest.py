@@ -14,7 +14,7 @@ def start(tmp_path):
     clients = []
 
     def start_one(**options):
-        clients.append(Client(tmp_path, **options))
+        clients.append(Client(tmp_path, **{"command": None, **options}))
         return clients[-1]
 
     yield start_one

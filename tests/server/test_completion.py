@@ -25,7 +25,7 @@ def client(tmp_path_factory):
     for name in ("main.lp", "other.lp", "notes.txt", ".hidden.lp", "parts/a-b.lp", "parts/c.asp"):
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).touch()
-    started = Client(folder)
+    started = Client(folder, command=None)
     yield started
     log = started.log
     started.stop()

@@ -1,7 +1,6 @@
 """An encoding here, its instances there, and no configuration to start from."""
 
 import shutil
-import sys
 
 import pytest
 
@@ -172,16 +171,16 @@ def test_a_file_is_judged_in_the_program_of_a_closed_file_that_includes_it(clien
 def test_requests_are_answered_while_the_index_is_built(start, write):
     # The scan of this file goes on until a request lets it end.
     endless = (
-        "from asp_lsp.server import app; from asp_lsp.server.features import folding\n"
+        "from asp_lsp.server.features import folding\n"
         "from asp_lsp.workspace.outline import Scanner\n"
         "steps, done = Scanner.steps, []\n"
         "def slow(self):\n"
         "    while 'late' in self._text and not done: yield\n"
         "    yield from steps(self)\n"
-        "Scanner.steps = slow; folding.folding_ranges = lambda *_: done.append(1); app.serve()"
+        "Scanner.steps = slow; folding.folding_ranges = lambda *_: done.append(1)"
     )
     write("late.lp", "late(1)." * 100)
-    client = start(command=[sys.executable, "-c", endless], capabilities={"window": {"workDoneProgress": True}})
+    client = start(patch=endless, capabilities={"window": {"workDoneProgress": True}})
     uri = opened(client)
     assert client.sent("$/progress")["value"]["kind"] in ("begin", "report")
     assert client.request("workspace/symbol", {"query": "late"}) == [] and client.hover(uri, "colour(N")

@@ -1,9 +1,8 @@
 import random
-import sys
 
 import pytest
 
-from tests.support.client import ResponseError
+from tests.support.client import SERVER, ResponseError
 from tests.support.mutation import SEEDS, random_edit
 
 
@@ -62,11 +61,11 @@ def test_a_malformed_request_gets_an_error_and_the_server_goes_on(start):
 def test_a_fault_is_logged_and_a_stray_print_stays_off_the_wire(start):
     sabotage = (
         "from asp_lsp.lints import registry\n"
-        "from asp_lsp.server import app; from asp_lsp.server.features import hover\n"
+        "from asp_lsp.server.features import hover\n"
         "def fail(*arguments): print('stray', flush=True); raise RuntimeError('sabotaged')\n"
-        "registry.CHECKS.insert(0, fail); hover.occurrence_at = fail; app.serve()"
+        "registry.CHECKS.insert(0, fail); hover.occurrence_at = fail"
     )
-    client = start(command=[sys.executable, "-c", sabotage])
+    client = start(patch=sabotage)
     uri = client.open("p(X).")
     assert client.codes(uri) == ["unsafe-variable"]
     with pytest.raises(ResponseError, match="sabotaged"):
@@ -79,10 +78,10 @@ def test_a_fault_is_logged_and_a_stray_print_stays_off_the_wire(start):
 
 def test_edits_leave_no_objects_behind(start):
     counting = (
-        "import gc; from asp_lsp.server import app; from asp_lsp.server.features import folding\n"
-        "folding.folding_ranges = lambda *_: gc.collect() * 0 + len(gc.get_objects()); app.serve()"
+        "import gc; from asp_lsp.server.features import folding\n"
+        "folding.folding_ranges = lambda *_: gc.collect() * 0 + len(gc.get_objects())"
     )
-    client = start(command=[sys.executable, "-c", counting])
+    client = start(patch=counting)
     uri = client.open("p0 :- #count { 1 : p0; 2 : q } != 1, r0.\nq :- p0.\n")
     counts = []
     for number in range(600):
@@ -95,13 +94,15 @@ def test_edits_leave_no_objects_behind(start):
     assert counts[2] - counts[1] < 100
 
 
-def test_shutdown_and_exit(client):
+def test_shutdown_and_exit(start):
+    client = start(command=SERVER)
     client.request("shutdown", None)
     client.notify("exit", None)
     assert client.process.wait(timeout=60) == 0
 
 
-def test_the_server_ends_when_its_input_does(client):
+def test_the_server_ends_when_its_input_does(start):
+    client = start(command=SERVER)
     client.process.stdin.close()
     assert client.process.wait(timeout=60) == 1
 
@@ -157,12 +158,12 @@ def test_messages_out_of_turn_are_turned_away(start):
 def test_a_request_that_is_cancelled_while_it_waits_is_dropped(start):
     # The first request lasts until the reader has come to the one after the cancellation.
     blocking = (
-        "import time; from asp_lsp.server import app; from asp_lsp.server.features import folding\n"
+        "import time; from asp_lsp.server.features import folding\n"
         "def wait(session, params):\n"
         "    while session.server._queue.qsize() < 2: time.sleep(0.01)\n"
-        "folding.folding_ranges = wait; app.serve()"
+        "folding.folding_ranges = wait"
     )
-    client = start(command=[sys.executable, "-c", blocking])
+    client = start(patch=blocking)
     search = {"method": "workspace/symbol", "params": {"query": ""}}
     client.send(
         {"id": "slow", "method": "textDocument/foldingRange", "params": {"textDocument": {"uri": "untitled:a"}}},
@@ -197,8 +198,8 @@ def test_settings_are_asked_for_where_the_client_can_answer(start):
 
 def test_nothing_waits_on_standard_input_itself(start):
     reading = (
-        "import sys; from asp_lsp.server import app; from asp_lsp.server.features import folding\n"
-        "folding.folding_ranges = lambda *_: [len(sys.stdin.read())]; app.serve()"
+        "import sys; from asp_lsp.server.features import folding\n"
+        "folding.folding_ranges = lambda *_: [len(sys.stdin.read())]"
     )
-    client = start(command=[sys.executable, "-c", reading])
+    client = start(patch=reading)
     assert client.request("textDocument/foldingRange", {"textDocument": {"uri": "untitled:a"}}) == [0]

@@ -1,6 +1,7 @@
 """A small protocol client for a real server process. The benchmarks use it too."""
 
 import json
+import os
 import queue
 import subprocess
 import sys
@@ -9,17 +10,30 @@ import threading
 from pathlib import Path
 
 from asp_lsp.syntax.lines import LINE_END
+from tests.support.forking import ForkedServer
 
 ROOT = Path(__file__).parents[2]
 SERVER = [sys.executable, "-m", "asp_lsp", "serve", "--stdio"]
 PATIENCE = 120
 """Seconds after which a silent server counts as hung."""
 
+LITERALS = {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}}
 EDITOR = {
     "workspace": {"workspaceEdit": {"documentChanges": True}},
     "textDocument": {
-        "codeAction": {"resolveSupport": {"properties": ["edit"]}, "disabledSupport": True},
-        "completion": {"completionItem": {"snippetSupport": True}},
+        "codeAction": {
+            **LITERALS,
+            "resolveSupport": {"properties": ["edit"]},
+            "disabledSupport": True,
+            "isPreferredSupport": True,
+        },
+        "completion": {"completionItem": {"snippetSupport": True}, "completionItemKind": {}},
+        "hover": {"contentFormat": ["markdown", "plaintext"]},
+        "publishDiagnostics": {
+            "relatedInformation": True,
+            "codeDescriptionSupport": True,
+            "tagSupport": {"valueSet": [1, 2]},
+        },
         "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
     },
 }
@@ -42,12 +56,18 @@ class Client:
         folders=None,
         initialize=True,
         cwd=ROOT,
+        patch="",
     ):
+        """Without a `command`, the server is forked where the system can, and the code `patch` runs in it first."""
         self.root, self.encoding = root, encoding
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 (closed by `stop`)
-        self.process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log, cwd=cwd
-        )
+        if not command and hasattr(os, "fork"):
+            self.process = ForkedServer(self._log, patch)
+        else:
+            command = command or [sys.executable, "-c", f"{patch}\nfrom asp_lsp.server.app import serve; serve()"]
+            self.process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log, cwd=cwd
+            )
         self._inbox = queue.SimpleQueue()
         self._last_id = 0
         self.notifications, self.texts, self.versions, self.published = [], {}, {}, {}
