@@ -107,3 +107,7 @@ def parameter_names(program: Program, signature: n.Signature) -> list[str]:
         return [names.get(index, f"X{index + 1}") for index in range(signature.arity)]
 
     return program.memo.get(("parameters", signature), collect)
+
+
+def written_form(program: Program, signature: n.Signature) -> str:
+    return signature.name + (f"({','.join(parameter_names(program, signature))})" if signature.arity else "")

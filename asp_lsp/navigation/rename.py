@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from asp_lsp.analysis.index.program import Program, declaration_of, include_of
+from asp_lsp.analysis.index.program import Program, declaration_of
+from asp_lsp.analysis.names.solver_dialects import is_temporal, is_up_to_solver, timeless
 from asp_lsp.analysis.terms.evaluation import negate_name
+from asp_lsp.analysis.values.inputs import is_incremental, lacks_text
 from asp_lsp.navigation.occurrences import Kind, Located, Symbol, all_occurrences, in_documents, occurrences
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax import nodes as n
@@ -14,8 +16,11 @@ from asp_lsp.syntax.document import Document, Edit
 from asp_lsp.syntax.facts import FactRun
 from asp_lsp.syntax.lexer import IDENTIFIER
 from asp_lsp.syntax.statement import Statement
+from asp_lsp.syntax.traversal import walk
 
 _VARIABLE = r"[_']*[A-Z][A-Za-z0-9_']*"
+_ON_NUMBERS = frozenset({"diff", "sum", "sus", "dom", "distinct", "minimize", "maximize", "show", "in"})
+"""The theory atoms whose terms are known to name variables, and no predicates."""
 _INCMODE_NAMES = frozenset({"query", "imin", "imax", "istop"})
 
 
@@ -73,7 +78,10 @@ def _check_variable(located: Located, new: str) -> None:
 
 
 def _global_places(program: Program, documents: list[Document], symbol: Symbol, new: str) -> list[Located]:
-    _check_all_in_sight(program, documents, symbol.written, new)
+    whole = program if documents == program.documents else Program(documents, program.options, program.surroundings)
+    _check_all_in_sight(whole, symbol.written, new)
+    if symbol.kind is Kind.PREDICATE:
+        _check_solver(whole, symbol.signature, new)
     # `p` and `-p` exclude each other only while they share a name.
     twins = symbol.kind is Kind.PREDICATE
     symbols = [symbol, symbol._replace(name=negate_name(symbol.name))] if twins else [symbol]
@@ -91,14 +99,30 @@ def _global_places(program: Program, documents: list[Document], symbol: Symbol, 
     return places
 
 
-def _check_all_in_sight(program: Program, documents: list[Document], old: str, new: str) -> None:
-    if program.surroundings.unreadable or any(document.unread for document in documents):
+def _check_all_in_sight(program: Program, old: str, new: str) -> None:
+    if lacks_text(program):
         raise RefusalError("a file of the program cannot be read, and it may use the name")
-    if n.Include("incmode", builtin=True) in program.table(include_of).values() and {old, new} & _INCMODE_NAMES:
+    if is_incremental(program) and {old, new} & _INCMODE_NAMES:
         raise RefusalError("`<incmode>` gives the name a meaning of its own")
     word = re.compile(rf"\b{re.escape(old)}\b")
-    for statement in (chunk for document in documents for chunk in document.chunks if isinstance(chunk, Statement)):
+    for statement in program.statements:
         if not statement.names.isdisjoint((old, new)):
             raise RefusalError(f"a statement with a syntax error uses the name, in {statement.document.name}")
         if isinstance(statement.tree, n.Script) and word.search(statement.tree.code):
             raise RefusalError(f"a script uses the name, in {statement.document.name}")
+
+
+def _theory_atoms(statement: Statement) -> set[str]:
+    nodes = walk(statement.tree) if statement.tree and "&" in statement.text else ()
+    return {statement.source(each.name).partition("(")[0] for each in nodes if isinstance(each, n.TheoryAtom)}
+
+
+def _check_solver(program: Program, old: n.Signature, new: str) -> None:
+    """A solver can read a predicate where clingo sees another name, or only a term."""
+    names = {old._replace(name=sign + name) for name in (old.name.lstrip("-"), new) for sign in ("", "-")}
+    for each in sorted(names | program.signatures()):
+        if (plain := timeless(program, each)) != each and names & {plain, each}:
+            raise RefusalError(f"telingo takes `{each.name}` for `{plain.name}` in another state")
+    if is_temporal(program) or not all(each <= _ON_NUMBERS for each in program.table(_theory_atoms).values()):
+        for each in sorted(name for name in names if name.name[0] != "-" and is_up_to_solver(program, name)):
+            raise RefusalError(f"the solver may read `{each}` where clingo does not, as in a theory atom")

@@ -144,7 +144,7 @@ class Application:
         if opened := self.session.files.get(params.text_document.uri):
             opened.file.look_at_disk()
             self.publisher.touch(opened)
-            self.session.unchecked[opened] = None
+            self.session.ask_for_check(opened)
 
     def _closed(self, params: lsp.DidCloseTextDocumentParams) -> None:
         if opened := self.session.files.get(params.text_document.uri):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, cast
 from lsprotocol import types as lsp
 
 QUICK_FIX, REFACTOR, FIX_ALL = "quickfix", "refactor.rewrite", "source.fixAll.asp-lsp"
-USE_FILES, SET_CONSTANT = "asp-lsp.useFiles", "asp-lsp.setConstant"
+USE_FILES, SET_CONSTANT, APPLY_EDIT = "asp-lsp.useFiles", "asp-lsp.setConstant", "asp-lsp.applyEdit"
 TOKEN_TYPES = ["function", "enumMember", "variable", "parameter"]
 
 _LEGEND = lsp.SemanticTokensLegend(TOKEN_TYPES, ["definition"])
@@ -33,6 +33,7 @@ COMMANDS = [
     Feature(USE_FILES, "features.programs:use_files"),
     Feature("asp-lsp.pickProgram", "features.programs:pick_program"),
     Feature(SET_CONSTANT, "features.programs:set_constant"),
+    Feature(APPLY_EDIT, "features.code_actions:apply_edit"),
 ]
 FEATURES = [
     Feature(lsp.TEXT_DOCUMENT_HOVER, "features.hover:hover"),

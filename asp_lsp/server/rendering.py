@@ -35,11 +35,12 @@ def as_diagnostic(session: Session, finding: Finding) -> Json:
         "source": "asp-lsp",
         "message": finding.message,
     }
-    if href := explanation_uri(finding.code):
+    takes = session.supports("text_document.publish_diagnostics") or lsp.PublishDiagnosticsClientCapabilities()
+    if takes.code_description_support and (href := explanation_uri(finding.code)):
         diagnostic["codeDescription"] = {"href": href}
-    if finding.faded:
+    if takes.tag_support and finding.faded:
         diagnostic["tags"] = [lsp.DiagnosticTag.Unnecessary.value]
-    if finding.related:
+    if takes.related_information and finding.related:
         diagnostic["relatedInformation"] = [
             {
                 "location": {"uri": session.uri_of(place.document), "range": _range_of(session, place)},

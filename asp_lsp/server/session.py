@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar, cast
-from urllib.parse import quote
+from urllib.parse import quote, unquote
+from weakref import WeakKeyDictionary
 
 from lsprotocol import types as lsp
 from pygls import uris
@@ -19,7 +20,7 @@ from asp_lsp.lints.registry import diagnose
 from asp_lsp.server.indexing import Indexer
 from asp_lsp.server.positions import Positions
 from asp_lsp.server.settings import Settings
-from asp_lsp.server.transport import Server, log
+from asp_lsp.server.transport import DeclinedError, Server, log
 from asp_lsp.syntax.document import Document, Edit
 from asp_lsp.workspace.charset import with_encoding_finding
 from asp_lsp.workspace.files import Source
@@ -32,6 +33,8 @@ Result = TypeVar("Result")
 
 @dataclass(eq=False)
 class OpenFile:
+    """A document whose text comes from the editor."""
+
     uri: str
     version: int
     file: SourceFile
@@ -47,7 +50,7 @@ class OpenFile:
     @property
     def is_file(self) -> bool:
         """False for a new buffer that has never been saved."""
-        return self.uri.startswith("file:")
+        return path_of(self.uri) is not None
 
 
 def path_of(uri: str) -> Path | None:
@@ -56,12 +59,14 @@ def path_of(uri: str) -> Path | None:
 
 
 def _is_current(finding: Finding) -> bool:
-    """A file that is not open can change too."""
+    """Whether its statements are still there. No edit tells us when a closed file is read anew."""
     places = [finding.place, *(each.place for each in finding.related)]
     return all(place.anchor in place.document.chunks for place in places)
 
 
 class Session:
+    """The state that all features share. Results are kept until an edit or a change on the disk outdates them."""
+
     def __init__(self, server: Server) -> None:
         self.server, self.supports = server, server.supports
         self.workspace = Workspace(real("."))
@@ -73,6 +78,7 @@ class Session:
         """The state of the check on save, and a sentence about it."""
         self.unchecked: dict[OpenFile, None] = {}
         """The open files that wait for that check."""
+        self.checked_texts: WeakKeyDictionary[Program, list[str]] = WeakKeyDictionary()
         index = WorkspaceIndex(self.workspace, lambda text: self.positions.length(text))
         self.indexer = Indexer(server, index, self.programs_changed)
         self.unpublished: dict[OpenFile, None] = {}
@@ -93,11 +99,11 @@ class Session:
     def open(self, uri: str, version: int, text: str) -> OpenFile:
         self.close(uri)
         sources = self.workspace.sources
-        file = sources.hold(path_of(uri) or sources.base / quote(uri, safe=":"), Source(text))
+        path, title = path_of(uri), unquote(uri.partition(":")[2].rpartition("/")[2]) or "untitled"
+        file = sources.hold(path or sources.base / quote(uri, safe=":"), Source(text), None if path else title)
         file.look_at_disk()
-        opened = self.files[uri] = self._by_document[file.document] = OpenFile(
-            uri, version, file, next(self._revisions)
-        )
+        opened = OpenFile(uri, version, file, next(self._revisions))
+        self.files[uri] = self._by_document[file.document] = opened
         self.everything_changed()
         return opened
 
@@ -124,6 +130,10 @@ class Session:
         self._cache.clear()
         self.unpublished = dict.fromkeys(self.files.values())
 
+    def ask_for_check(self, opened: OpenFile) -> None:
+        program, self.unchecked[opened] = self.program(opened), None
+        self.checked_texts[program] = [each.text for each in program.documents]
+
     def set_report(self, program: Program, report: ClingoReport) -> None:
         self.reports[program] = report
         self._cache = {key: value for key, value in self._cache.items() if key[:2] != ("findings", program)}
@@ -142,6 +152,15 @@ class Session:
         return cast("Result", self._cache[key])
 
     # Questions
+
+    def opened(self, uri: object) -> OpenFile:
+        if not isinstance(uri, str) or uri not in self.files:
+            raise DeclinedError("The document is not open.")
+        return self.files[uri]
+
+    def named_in(self, params: object) -> OpenFile:
+        """The document of one of our own requests, whose parameters pygls has not checked."""
+        return self.opened(getattr(getattr(params, "textDocument", None), "uri", None))
 
     def program(self, opened: OpenFile) -> Program:
         def build() -> Program:

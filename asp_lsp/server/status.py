@@ -12,6 +12,8 @@ from asp_lsp.workspace.candidates import MissingInstance, missing_instance, name
 
 
 class Status:
+    """Sends a document's status whenever it differs from the last one sent."""
+
     def __init__(self, session: Session) -> None:
         self._session = session
         self._sent: dict[OpenFile, str] = {}
@@ -31,11 +33,15 @@ class Status:
     def _message(self, opened: OpenFile, program: Program) -> str:
         session = self._session
         folder = session.base_of(opened.file.location)
+        unsaved = {each.document for each in session.files.values() if not each.is_file}
         files = [
-            {"uri": session.uri_of(document), "name": name_from(folder, location)}
-            for document, location in program.surroundings.locations.items()
+            {"uri": session.uri_of(each), "name": each.name if each in unsaved else name_from(folder, location)}
+            for each, location in program.surroundings.locations.items()
         ]
         state, message = session.checks.get(program, ("none", "Save the file to check it with clingo."))
+        texts = [each.text for each in program.documents]
+        if state not in ("none", "running") and session.checked_texts.get(program, texts) != texts:
+            state, message = "none", "The program has changed since its check. Save it to check it again."
         if not session.settings.ground_on_save:
             state, message = "off", "The check on save is turned off."
         # A rule that is being typed does not turn its head into an input.

@@ -9,6 +9,7 @@ from __future__ import annotations
 import json
 import logging
 import os
+import re
 import sys
 import threading
 from collections.abc import Callable
@@ -18,16 +19,46 @@ from functools import partial
 from queue import SimpleQueue
 from typing import Any, BinaryIO, cast
 
+from cattrs import Converter
 from lsprotocol import types as lsp
 from pygls import io_
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
-from pygls.protocol import LanguageServerProtocol
+from pygls.protocol import LanguageServerProtocol, default_converter
 from pygls.protocol.language_server import lsp_method
 
 from asp_lsp import __version__
 
 log = logging.getLogger("asp_lsp")
+
+_NOTICES = (
+    *(lsp.ShowMessageParams, lsp.ShowMessageRequestParams, lsp.LogMessageParams, lsp.ResponseError),
+    *(lsp.WorkDoneProgressBegin, lsp.WorkDoneProgressReport, lsp.WorkDoneProgressEnd, lsp.ChangeAnnotation),
+)
+"""The protocol calls their text plain, but editors make links in it, and in VS Code a link can run a command."""
+_BEFORE_TARGET = re.compile(r"\](?=\()|<(?=[A-Za-z][\w+.-]*[:/ ])")
+
+
+def _inert(text: str) -> str:
+    """One line of visible characters, with a space that breaks each `[text](target)`, `<target>` and HTML link."""
+    line = "".join(each if each.isprintable() else ascii(each)[1:-1] for each in " ".join(text.splitlines()))
+    return _BEFORE_TARGET.sub(r"\g<0> ", line)
+
+
+def make_converter() -> Converter:
+    """Converts all typed messages, pygls's own too. So this is the one way out for the text of a notice."""
+    converter: Converter = default_converter()  # type: ignore[no-untyped-call,unused-ignore]
+
+    def as_notice(convert: Callable[[Any], dict[str, Any]], notice: object) -> dict[str, Any]:
+        return {key: _inert(value) if isinstance(value, str) else value for key, value in convert(notice).items()}
+
+    for kind in _NOTICES:
+        converter.register_unstructure_hook(kind, partial(as_notice, converter.get_unstructure_hook(kind)))
+    # A client may know values that came after our version of the protocol. They stay as they were sent.
+    for kind in vars(lsp).values():
+        if isinstance(kind, type) and issubclass(kind, Enum):
+            converter.register_structure_hook(kind, lambda value, kind: next((x for x in kind if x == value), value))
+    return converter
 
 
 class Stage(Enum):
@@ -78,6 +109,8 @@ class _Inbox:
         """The requests that wait for the main thread, and whether each has been cancelled."""
 
     def structure_message(self, data: dict[str, Any]) -> object:
+        if "jsonrpc" in data and "method" in data:
+            data.setdefault("params", {})
         try:
             return self._server.protocol.structure_message(data)  # type: ignore[no-untyped-call,unused-ignore]
         except JsonRpcException as error:
@@ -114,12 +147,15 @@ class _Inbox:
             self._refuse(request, *refusal)
 
     def _refuse(self, request: int | str, code: int, message: str) -> None:
-        self._server.send(json.dumps({"jsonrpc": "2.0", "id": request, "error": {"code": code, "message": message}}))
+        response = lsp.ResponseErrorMessage(request, lsp.ResponseError(code, message))
+        self._server.send(json.dumps(self._server.protocol.fm.converter.unstructure(response)))
 
 
 class Server(LanguageServer):
+    """The connection to the client, and the loop that runs every task on the main thread."""
+
     def __init__(self) -> None:
-        super().__init__("asp-lsp", __version__, protocol_cls=_Protocol)
+        super().__init__("asp-lsp", __version__, protocol_cls=_Protocol, converter_factory=make_converter)
         logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_fault)
         self._queue: SimpleQueue[Callable[[], object]] = SimpleQueue()
         self.stage = Stage.NEW

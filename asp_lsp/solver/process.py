@@ -8,7 +8,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -64,8 +64,10 @@ class Child:
         seconds, megabytes = self._caps
         timer = threading.Timer(seconds or 0, self.stop, [CapError.after(seconds or 0)])
         timer.daemon = True
-        # Windows lets no one remove a file that the child has open, so its folder is this process's to clear away.
-        with tempfile.TemporaryFile() as errors, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        # The child unlinks its files at once, so nothing stays if both processes are killed. Windows lets no one remove
+        # an open file, so there the child gets a folder that this process clears away.
+        folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True) if sys.platform == "win32" else nullcontext()
+        with tempfile.TemporaryFile() as errors, folder as scratch:
             with self._lock:
                 if self._stopped:
                     raise self._stopped

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -16,13 +17,17 @@ from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
 from asp_lsp.lints.model import Finding, Place
 from asp_lsp.syntax.nodes import Signature
 from asp_lsp.syntax.statement import Statement
+from asp_lsp.workspace.files import FileError
 from asp_lsp.workspace.index import IndexedFile, WorkspaceIndex
-from asp_lsp.workspace.outline import FOUNDED, USED
+from asp_lsp.workspace.outline import FACT, FOUNDED, GUESSED, USED
 from asp_lsp.workspace.walking import ROLE_WORDS, shared_folders, steps_between
 
 Item = TypeVar("Item")
 
+MAX_PARSED_BYTES = 300_000
+"""Of files outside the program, for one answer."""
 _MAX_NAMED = 3
+_MAX_ENCODINGS = 20
 _WORD = re.compile(r"[A-Z]?[^\W\d_A-Z]{2,}|[A-Z]{3,}")
 
 
@@ -30,13 +35,6 @@ class Candidate(NamedTuple):
     file: IndexedFile
     shared: list[str]
     """The predicates that the encoding takes from the instance."""
-
-
-def needs(index: WorkspaceIndex, file: IndexedFile) -> set[str]:
-    """The input predicates of a file with its includes, as far as the index can tell."""
-    outlines = [each.outline for each in index.with_includes([file])]
-    used = (name for outline in outlines for name in outline.predicates(USED))
-    return {name for name in used if not any(outline.has(name, FOUNDED) for outline in outlines)}
 
 
 @lru_cache(maxsize=8192)
@@ -65,44 +63,70 @@ def _paths(index: WorkspaceIndex, program: Program) -> frozenset[Path]:
 
 
 @lru_cache(maxsize=16384)
-def _likeness(location: Path, other: Path) -> tuple[bool, int, bool]:
+def _likeness(location: Path, other: Path) -> tuple[int, int, bool, bool]:
     """The lower, the likelier: by name, by nearness, and by a name such as `data`."""
-    return not share_a_name(location, other), steps_between(location, other), not is_named_as_instance(other, location)
+    named = share_a_name(location, other)
+    # A word from the name of the file's own folder is no better a sign than lying in that folder.
+    own = _words(location.stem) - _words(location.parent.name)
+    by_own_name = any(not ROLE_WORDS.fullmatch(word) for word in own & _own_words(other, location))
+    name = 0 if by_own_name else 1 if named or other.is_relative_to(location.parent) else 2
+    return name, steps_between(location, other), not named, not is_named_as_instance(other, location)
+
+
+def guessed_by(statement: Statement) -> set[Signature]:
+    return {head.signature for head in summary(statement).heads if head.guessed}
+
+
+def guessed_predicates(program: Program) -> set[Signature]:
+    """An instance may fix some of their atoms, as the clues of a sudoku do."""
+    return set().union(*program.table(guessed_by).values())
 
 
 def instances_for(index: WorkspaceIndex, program: Program, wanted: Iterable[Signature]) -> list[Candidate]:
     """The files outside the program that define some of the predicates, the best first."""
     names = frozenset(name for name in map(str, wanted) if name in index.mentioning)
+    clues = names & set(map(str, guessed_predicates(program) - input_predicates(program)))
     location, own = program.surroundings.locations[program.documents[0]], _paths(index, program)
 
     def rank(candidate: Candidate) -> tuple[object, ...]:
-        file = candidate.file
+        file, covered = candidate.file, -len(set(candidate.shared) - clues)
         solves = not file.outline.guessed <= names
-        return -len(candidate.shared), solves, _likeness(location, file.location), file.size, str(file.location)
+        return covered, solves, _likeness(location, file.location), file.size, str(file.location)
 
     def find() -> list[Candidate]:
         shared: dict[IndexedFile, list[str]] = {}
         for name in sorted(names):
-            for file in index.with_role(name, FOUNDED):
-                shared.setdefault(file, []).append(name)
+            for file in index.with_role(name, FACT if name in clues else FOUNDED):
+                if not (name in clues and file.outline.guessed):
+                    shared.setdefault(file, []).append(name)
         return sorted((Candidate(*each) for each in shared.items() if each[0].path not in own), key=rank)
 
-    return index.remember(("instances", names, location, own), find)
+    return index.remember(("instances", names, clues, location, own), find)
 
 
 def encodings_for(index: WorkspaceIndex, program: Program, given: Iterable[Signature]) -> list[Candidate]:
-    """The files outside the program that take some of the predicates as input, the best first."""
+    """The files outside the program that take some of the predicates as input or as clues, the best first."""
     names = frozenset(map(str, given))
     location, own = program.surroundings.locations[program.documents[0]], _paths(index, program)
 
+    def best(files: Iterable[IndexedFile], takes: Callable[[IndexedFile], set[str]]) -> list[Candidate]:
+        found = [Candidate(file, shared) for file in files if (shared := sorted(takes(file) & names))]
+        found.sort(key=lambda each: (-len(each.shared), _likeness(location, each.file.location), each.file.location))
+        return found[:_MAX_ENCODINGS]
+
+    def taken_by(file: IndexedFile) -> set[str]:
+        with suppress(FileError):
+            files = (each for each in index.with_includes([file]) if each.size <= MAX_PARSED_BYTES)
+            parsed = Program([index.workspace.sources.read(each.location).document for each in files])
+            return set(map(str, input_predicates(parsed) | guessed_predicates(parsed)))
+        return set()
+
     def find() -> list[Candidate]:
-        users = {file for name in names for file in index.with_role(name, USED) if file.path not in own}
+        users = {file for name in names for file in index.with_role(name, USED | GUESSED) if file.path not in own}
         files = {host for file in users for host in index.hosts(file) if host.path not in own}
-        found = (Candidate(file, sorted(needs(index, file) & names)) for file in files)
-        return sorted(
-            (each for each in found if each.shared),
-            key=lambda each: (-len(each.shared), _likeness(location, each.file.location)[:2], each.file.location),
-        )
+        # The index narrows the files down to a few. Those are parsed, since only a program can tell its inputs.
+        likely = best(files, lambda file: index.left_open(file) | index.predicates(file, GUESSED))
+        return best((each.file for each in likely), taken_by)
 
     return index.remember(("encodings", names, location, own), find)
 
@@ -120,6 +144,8 @@ def name_from(folder: Path, location: Path) -> str:
 
 
 class MissingInstance(NamedTuple):
+    """The inputs that nothing in a program supplies, and the files that could."""
+
     inputs: list[Signature]
     candidates: Sequence[Candidate]
 
@@ -132,7 +158,7 @@ class MissingInstance(NamedTuple):
 
     def finding(self, program: Program, folder: Path, advice: str) -> Finding:
         """At the first use of an input."""
-        users = (each for signature in self.inputs for each in program.using(signature) if isinstance(each, Statement))
+        users = (each for signature in self.inputs for each in program.using(signature))
         statement = min(users, key=program.position)
         use = min((x for x in summary(statement).all_uses() if x.signature in self.inputs), key=lambda x: x.atom.start)
         message = f"Grounded without an instance, so little was checked: {self.describe(folder)} {advice}"

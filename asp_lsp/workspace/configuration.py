@@ -148,7 +148,7 @@ def _program(folder: Path, value: object) -> ProgramEntry:
     )
 
 
-def _settings(path: Path) -> dict[str, Any] | None:
+def settings_in(path: Path) -> dict[str, Any] | None:
     shared = path.name == "pyproject.toml"
     try:
         text = read_source(path).text.removeprefix("\ufeff")
@@ -167,7 +167,7 @@ def _settings(path: Path) -> dict[str, Any] | None:
 
 
 def _read(path: Path) -> Configuration | None:
-    if (content := _settings(path)) is None:
+    if (content := settings_in(path)) is None:
         return None
     settings = _table("", content, ("target", "ignore", "constants", "parts", "endings", "program"))
     if not isinstance(programs := settings.get("program", []), list):
@@ -187,7 +187,7 @@ def endings_for(folder: Path) -> tuple[str, ...]:
     """That one key of the configuration that applies. Its mistakes are reported when a file below it is judged."""
     for path in (each / name for each in (folder, *folder.parents) for name in FILE_NAMES):
         try:
-            if os.path.isfile(path) and (content := _settings(path)) is not None:
+            if os.path.isfile(path) and (content := settings_in(path)) is not None:
                 return read_endings("endings", content.get("endings", []))
         except SettingError:
             break

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import os
 import stat
+import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -91,28 +92,57 @@ def read_source(path: Path, limit: int = MAX_FILE_BYTES) -> Source:
 
 
 def write_source(path: Path, source: Source) -> None:
-    """Replaces the file in one step, or leaves it whole. Its permissions and the links to it stay."""
-    target = Path(os.path.realpath(path))
-    temporary = None
+    """Changes the file's content and nothing else, or leaves it as it was."""
+    target, copy = Path(os.path.realpath(path)), None
     try:
         data = source.text.encode(source.encoding)
-        status = target.stat()
-        if not status.st_mode & 0o222 or not os.access(target, os.W_OK):
+        if not target.stat().st_mode & 0o222 or not os.access(target, os.W_OK):
             raise FileError("it is read-only")
-        descriptor, temporary = tempfile.mkstemp(dir=target.parent, prefix=".asp-lsp-", suffix=".tmp")
-        with os.fdopen(descriptor, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(descriptor)
-        if hasattr(os, "chown"):
-            with suppress(PermissionError):
-                os.chown(temporary, status.st_uid, status.st_gid)
-        os.chmod(temporary, stat.S_IMODE(status.st_mode))
-        os.replace(temporary, target)
-        temporary = None
+        # The copy shows that there is room, and keeps the text if the machine stops while the file is overwritten.
+        descriptor, copy = tempfile.mkstemp(dir=target.parent, prefix=".asp-lsp-", suffix=".tmp")
+        os.close(descriptor)
+        _overwrite(copy, data)
+        if _can_stand_in(copy, target):
+            os.replace(copy, target)
+            return
+        old = target.read_bytes()
+        try:
+            _overwrite(target, data)
+        except BaseException:
+            kept, copy = copy, None
+            try:
+                _overwrite(target, old)
+            except OSError as error:
+                raise FileError(f"{_reason(error)}, and it may be damaged: its new text is in {kept}") from None
+            copy = kept
+            raise
     except (OSError, ValueError) as error:
         raise FileError(_reason(error)) from None
     finally:
-        if temporary:
+        if copy:
             with suppress(OSError):
-                os.unlink(temporary)
+                os.unlink(copy)
+
+
+def _overwrite(path: Path | str, data: bytes) -> None:
+    with open(path, "r+b") as file:
+        file.write(data)
+        file.truncate()
+        os.fsync(file.fileno())
+
+
+def _can_stand_in(copy: str, target: Path) -> bool:
+    """Gives the copy the owner and the mode of the file. It cannot stand in for one with hard links or another ACL."""
+    status = target.stat()
+    # Only on Linux does Python see an ACL, as an extended attribute.
+    if sys.platform != "linux" or status.st_nlink > 1:
+        return False
+    try:
+        ours, theirs = ({name: os.getxattr(each, name) for name in os.listxattr(each)} for each in (copy, target))
+        if ours != theirs:
+            return False
+        os.chown(copy, status.st_uid, status.st_gid)
+        os.chmod(copy, stat.S_IMODE(status.st_mode))
+    except OSError:
+        return False
+    return True

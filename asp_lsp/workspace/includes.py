@@ -13,13 +13,13 @@ from asp_lsp.analysis.index.surroundings import Inclusion, Rivals, Surroundings
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.nodes import Include
 from asp_lsp.syntax.statement import Statement, parse_statement
+from asp_lsp.syntax.trivia import without_comments
 from asp_lsp.workspace.files import FileError
 from asp_lsp.workspace.sources import SourceFile, Sources, located, real
 
 Roots = Mapping[SourceFile, Path]
 """The files that clingo is given, each with the location by which it is named: a link has neighbours of its own."""
 
-_INCLUDE = re.compile("#include")
 _MAX_DIRECTIVE = 5000
 
 
@@ -44,17 +44,11 @@ def target_at(text: str, start: int) -> str | None:
 
 
 def targets_in(text: str) -> list[str]:
-    """What a text includes, found without parsing it, so with those in block comments too."""
-    return [
-        target
-        for found in _INCLUDE.finditer(text)
-        if (target := target_at(text, found.start())) and not _is_commented(text, found.start())
-    ]
-
-
-def _is_commented(text: str, position: int) -> bool:
-    line = text[max(position - _MAX_DIRECTIVE, 0) : position].rpartition("\n")[2]
-    return "%" in line and "*%" not in line and '"' not in line
+    """What a text includes, found without parsing it."""
+    if "#include" not in text:
+        return []
+    code = without_comments(text if "\n" in text else text.replace("\r", "\n"))
+    return [target for found in re.finditer("#include", code) if (target := target_at(code, found.start()))]
 
 
 class Reach:

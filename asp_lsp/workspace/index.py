@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 
 from asp_lsp.workspace.files import FileError, stamp
 from asp_lsp.workspace.includes import included_by
-from asp_lsp.workspace.outline import Outline, Scanner
+from asp_lsp.workspace.outline import FOUNDED, USED, Outline, Scanner
 from asp_lsp.workspace.sources import real
 from asp_lsp.workspace.walking import Area, walk
 from asp_lsp.workspace.workspace import Includers, Workspace, outermost_includers
@@ -34,6 +34,8 @@ class IndexedFile:
 
 
 class WorkspaceIndex:
+    """The outline of each ASP file in reach, by path and by the names in it. It holds no text and no tree."""
+
     def __init__(self, workspace: Workspace, length: Callable[[str], int] = len) -> None:
         self.workspace = workspace
         self.length = length
@@ -100,6 +102,14 @@ class WorkspaceIndex:
             found += (new := [each for each in self.known(file.includes) if each not in seen])
             seen.update(new)
         return found
+
+    def predicates(self, file: IndexedFile, role: int) -> set[str]:
+        """Of the file with its includes."""
+        return set().union(*(each.outline.predicates(role) for each in self.with_includes([file])))
+
+    def left_open(self, file: IndexedFile) -> set[str]:
+        """The predicates that it names and leaves to other files: its inputs, and what it only shows or declares."""
+        return self.predicates(file, USED) - self.predicates(file, FOUNDED)
 
     def _changed(self) -> None:
         self.version += 1

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 import tomllib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +15,13 @@ from tomlkit.exceptions import TOMLKitError
 
 from asp_lsp.refusal import RefusalError
 from asp_lsp.workspace.candidates import name_from
-from asp_lsp.workspace.configuration import FILE_NAMES, Configuration
+from asp_lsp.workspace.configuration import FILE_NAMES, Configuration, settings_in
 from asp_lsp.workspace.files import FileError, Source, read_source, write_source
 from asp_lsp.workspace.sources import SourceFile, real
 from asp_lsp.workspace.workspace import Workspace
+
+_Change = tuple[tuple[Any, ...], Any]
+"""The keys that lead to a setting, and its new value. None takes a switch away."""
 
 
 def record_program(workspace: Workspace, file: SourceFile, locations: Sequence[Path]) -> Path:
@@ -29,35 +34,20 @@ def record_program(workspace: Workspace, file: SourceFile, locations: Sequence[P
     competing = [*workspace.entries_with(file.location, file.path), *of_encoding]
     others = [number for number, each in enumerate(entries) if number != chosen and each in competing]
 
-    def change(settings: Any) -> None:
-        if chosen == len(entries):
-            entry: dict[str, Any] = {"files": [name_from(path.parent, each) for each in locations]}
-            if of_encoding and of_encoding[0] in entries:
-                model = settings["program"][entries.index(of_encoding[0])]
-                entry |= {key: model[key] for key in ("constants", "parts") if key in model}
-            if "program" in settings:
-                settings["program"].append(entry)
-            else:
-                settings["program"] = [entry]
-        for number in others:
-            settings["program"][number].pop("active", None)
-        if others:
-            settings["program"][chosen]["active"] = True
-
-    _edit(path, change)
+    changes: list[_Change] = [(("program", number, "active"), None) for number in others if entries[number].active]
+    if chosen == len(entries):
+        entry: dict[str, Any] = {"files": [name_from(path.parent, each) for each in locations]}
+        if of_encoding and of_encoding[0] in entries:
+            model = (settings_in(path) or {})["program"][entries.index(of_encoding[0])]
+            entry |= {key: model[key] for key in ("constants", "parts") if key in model}
+        changes.append((("program", chosen), entry))
+    _edit(path, changes + [(("program", chosen, "active"), True)] * bool(others))
     return path
 
 
 def record_constant(workspace: Workspace, file: SourceFile, name: str, value: int | str) -> Path:
     path = _configuration(workspace, file, [file.location])[1]
-
-    def change(settings: Any) -> None:
-        if "constants" in settings:
-            settings["constants"][name] = value
-        else:
-            settings["constants"] = {name: value}
-
-    _edit(path, change)
+    _edit(path, [(("constants", name), value)])
     return path
 
 
@@ -76,23 +66,71 @@ def _configuration(workspace: Workspace, file: SourceFile, locations: Sequence[P
     return configuration, configuration.path or common / FILE_NAMES[0]
 
 
-def _edit(path: Path, change: Callable[[Any], None]) -> None:
-    def changed(content: Any) -> Any:
-        change(content["tool"]["asp-lsp"] if path.name == "pyproject.toml" else content)
-        return content
-
+def _edit(path: Path, changes: list[_Change]) -> None:
+    prefix, is_new = ("tool", "asp-lsp") * (path.name == "pyproject.toml"), not os.path.lexists(path)
     try:
-        exists = os.path.lexists(path)
-        old = read_source(path) if exists else Source("")
+        old = Source("") if is_new else read_source(path)
         mark, newline = "\ufeff" * old.text.startswith("\ufeff"), "\r\n" if "\r\n" in old.text else "\n"
-        text = old.text.removeprefix(mark).replace("\r\n", "\n")
-        new = tomlkit.dumps(changed(tomlkit.parse(text)))
-        if tomllib.loads(new) != changed(tomllib.loads(text)):
-            raise FileError("its layout does not allow the change")
-        if not exists:
-            with path.open("xb") as created:
-                created.write(new.encode())
-        elif new != text:
+        new = text = old.text.removeprefix(mark).replace("\r\n", "\n")
+        for keys, value in changes:
+            new = _changed(new, (*prefix, *keys), value)
+        if is_new:
+            path.touch(exist_ok=False)
+        if new != text:
             write_source(path, old._replace(text=mark + new.replace("\n", newline)))
-    except (FileError, OSError, ValueError, TOMLKitError) as error:
+    except (FileError, OSError, ValueError) as error:
+        with suppress(OSError):
+            if is_new and not path.stat().st_size:
+                path.unlink()
         raise RefusalError(f"{path} cannot be written: {getattr(error, 'strerror', None) or error}") from None
+
+
+def _changed(text: str, keys: tuple[Any, ...], value: Any) -> str:
+    """tomlkit moves the comments around tables, so it only gets what a change of lines cannot do: inline tables."""
+    for each in (None, False) if value is None else (value,):
+        for attempt in (_by_lines, lambda text, *change: tomlkit.dumps(_set(tomlkit.parse(text), *change))):
+            with suppress(ValueError, LookupError, TOMLKitError):
+                new = attempt(text, keys, each)
+                if tomllib.loads(new) == _set(tomllib.loads(text), keys, each) and new.count("#") >= text.count("#"):
+                    return new
+    raise FileError("its layout does not allow the change")
+
+
+def _set(content: Any, keys: tuple[Any, ...], value: Any) -> Any:
+    key, *inner = keys
+    if inner and (isinstance(key, int) or key in content):
+        _set(content[key], keys[1:], value)
+    elif inner:
+        content[key] = _set([] if isinstance(inner[0], int) else {}, keys[1:], value)
+    elif value is None:
+        del content[key]
+    elif isinstance(key, int):
+        content.append(value)
+    else:
+        content[key] = value
+    return content
+
+
+def _line(key: str, value: Any) -> str:
+    # In an array, tomlkit writes a table inline.
+    (holder := tomlkit.array()).append(value)
+    return f"{tomlkit.key(key).as_string()} = {holder.as_string()[1:-1]}\n"
+
+
+def _by_lines(text: str, keys: tuple[Any, ...], value: Any) -> str:
+    """Adds a table at the end, or changes one line in a table. The caller checks the result."""
+    *table, key = keys
+    name, number = ".".join(each for each in table if isinstance(each, str)), table[-1]
+    text += "\n" * (text[-1:] not in "\n")
+    if isinstance(key, int):
+        return text + "\n" * bool(text) + f"[[{name}]]\n" + "".join(_line(*each) for each in value.items())
+    line = "" if value is None else _line(key, value)
+    bodies = list(re.finditer(rf"(?m)^[ \t]*\[+ *{re.escape(name)} *\].*\n((?:(?![ \t]*\[).*\n)*)", text))
+    if not bodies:
+        return text + "\n" * bool(text) + f"[{name}]\n{line}"
+    start, end = bodies[number if isinstance(number, int) else 0].span(1)
+    if old := re.compile(rf"(?m)^([ \t]*){re.escape(key)} *=[^#\n]*?([ \t]*#.*)?\n").search(text, start, end):
+        return text[: old.start()] + (line and f"{old[1]}{line[:-1]}{old[2] or ''}\n") + text[old.end() :]
+    # Comments at the end of a table are about the next one, so the line goes after the last setting.
+    end = max((each.end() for each in re.compile(r"(?m)^[ \t]*[^#\s].*\n").finditer(text, start, end)), default=start)
+    return text[:end] + line + text[end:]

@@ -7,14 +7,14 @@ that supply its inputs, and an instance with the closest encodings that it fits.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Set
-from functools import cache, partial
+from functools import cache
 from itertools import chain
 from pathlib import Path
 
-from asp_lsp.workspace.candidates import is_named_as_instance, needs, share_a_name
+from asp_lsp.workspace.candidates import is_named_as_instance, share_a_name
 from asp_lsp.workspace.index import IndexedFile, WorkspaceIndex
 from asp_lsp.workspace.outline import DEFINED, FACT, FOUNDED, GUESSED, USED
-from asp_lsp.workspace.walking import steps_between
+from asp_lsp.workspace.walking import ROLE_WORDS, steps_between
 
 _NEAR = 2
 """In steps between folders: as far as `../instances`."""
@@ -35,11 +35,13 @@ def _is_near(first: IndexedFile, second: IndexedFile) -> bool:
 
 
 class Relatives:
+    """One search for the files that must follow a rename. It keeps its partial answers, so make a new one each time."""
+
     def __init__(self, index: WorkspaceIndex, mentions: Callable[[IndexedFile], bool]) -> None:
         """`mentions` says whether a file has the name that is at stake."""
         self._index = index
         self._mentions = cache(mentions)
-        self._needs = cache(partial(needs, index))
+        self._left_open = cache(index.left_open)
         self._with = cache(lambda file, role: frozenset(file.outline.predicates(role)))
         self._suppliers = cache(self._closest_suppliers)
         self._consumers = cache(self._closest_consumers)
@@ -64,6 +66,11 @@ class Relatives:
         for entry in self._index.workspace.entries_with(file.location, file.path):
             yield from self._index.known(entry.files)
 
+    def _in_one_project(self, first: Path, second: Path) -> bool:
+        """Two workspace folders are two projects, unless one has a name such as `instances`."""
+        roots = set(map(self._index.workspace.sources.folder_of, (first, second)))
+        return len(roots) == 1 or any(not root or ROLE_WORDS.fullmatch(root.name) for root in roots)
+
     def _grouped(self, names: frozenset[str], role: int) -> dict[Path, list[IndexedFile]]:
         folders: dict[Path, list[IndexedFile]] = {}
         for file in {file for name in names for file in self._index.with_role(name, role)}:
@@ -74,6 +81,8 @@ class Relatives:
         tiers: _Tiers = []
         start = folder / "file"
         for files in self._by_folder(names, role).values():
+            if not self._in_one_project(start, files[0].location):
+                continue
             steps = steps_between(start, files[0].location)
             tiers += [[] for _ in range(steps + 1 - len(tiers))]
             tiers[steps] += files
@@ -86,10 +95,10 @@ class Relatives:
     def _likely(self, file: IndexedFile) -> Iterator[IndexedFile]:
         given = self._with(file, FOUNDED)
         yield from self._consumers(file)
-        for name in self._needs(file):
+        for name in self._left_open(file):
             yield from self._suppliers(file, name)
         for user in chain(*self._around(file, given, USED)):
-            if any(file in self._suppliers(user, name) for name in given & self._needs(user)):
+            if any(file in self._suppliers(user, name) for name in given & self._left_open(user)):
                 yield user
         for each in chain(*self._around(file, self._with(file, USED), FOUNDED)):
             if file in self._consumers(each):
@@ -108,7 +117,7 @@ class Relatives:
         return _is_near(file, encoding) and is_named_as_instance(file.location, encoding.location)
 
     def _closest_suppliers(self, encoding: IndexedFile, name: str) -> set[IndexedFile]:
-        tiers, wanted = self._around(encoding, [name], FOUNDED), self._needs(encoding)
+        tiers, wanted = self._around(encoding, [name], FOUNDED), self._left_open(encoding)
         instances = _closest(encoding, tiers, lambda each: encoding in self._consumers(each))
         instances = instances or _closest(encoding, tiers, lambda each: self._is_instance(each, encoding, wanted))
 
@@ -122,7 +131,7 @@ class Relatives:
         if instance.path in self._index.includers or not self._with(instance, FOUNDED):
             return set()
         tiers = self._around(instance, self._with(instance, FOUNDED), USED)
-        found = _closest(instance, tiers, lambda user: self._is_instance(instance, user, self._needs(user)))
+        found = _closest(instance, tiers, lambda user: self._is_instance(instance, user, self._left_open(user)))
         if found or self._with(instance, USED):
             return found
 
@@ -135,7 +144,11 @@ class Relatives:
     def _by_constant(self, file: IndexedFile, name: str) -> Iterator[IndexedFile]:
         """A file of nothing but `#const` goes with the closest files that have the constant."""
         for each in self._index.with_role(name, DEFINED):
-            if not self._with(each, USED | DEFINED) and _is_near(each, file):
+            if (
+                not self._with(each, USED | DEFINED)
+                and _is_near(each, file)
+                and self._in_one_project(each.location, file.location)
+            ):
                 tiers = self._around(each, (x for x in self._index.mentioning if x[0] != "#"), USED | DEFINED)
                 users = _closest(each, tiers[: _NEAR + 1], self._mentions)
                 yield from users if each is file else [each] * (file in users)

@@ -3,11 +3,12 @@
 import pytest
 
 from asp_lsp.limits import MAX_DIAGNOSTICS
-from tests.support.client import ResponseError
+from tests.support.client import LITERALS, ResponseError
 from tests.support.solving import answer_sets
 
 AGGREGATE = "#sum { 1 : p; -1 : q } >= 0"
 PROGRAM = f"p :- {AGGREGATE}.\np :- q.\nq :- p.\n"
+INLINE = {"textDocument": {"codeAction": {**LITERALS, "isPreferredSupport": True}}}
 
 
 def preferred(client, uri, marker="#sum"):
@@ -47,7 +48,7 @@ def test_related_information_links_each_rule_on_the_cycle(client):
 
 
 def test_a_client_without_resolve_gets_the_edit_inline(start):
-    client = start(capabilities={})
+    client = start(capabilities=INLINE)
     uri = client.open(PROGRAM)
     action = preferred(client, uri)
     assert list(action["edit"]["changes"]) == [uri]
@@ -87,7 +88,7 @@ def test_a_fix_is_declined_once_an_included_file_makes_it_wrong(client, write):
 
 
 def test_an_inline_edit_carries_its_version(start):
-    client = start(capabilities={"workspace": {"workspaceEdit": {"documentChanges": True}}})
+    client = start(capabilities={**INLINE, "workspace": {"workspaceEdit": {"documentChanges": True}}})
     uri = client.open(PROGRAM)
     client.replace(uri, "q :- p", "q :-  p")
     [change] = preferred(client, uri)["edit"]["documentChanges"]

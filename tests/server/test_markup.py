@@ -11,7 +11,7 @@ PIECES = [*'ab1_*`~[]()<>&;#!\\|-+=:."  ', "**", "<b>", "&amp;", "](x)", "1.", "
 
 
 def written(method, *arguments, **options):
-    markup = Markup(None)
+    markup = Markup(["markdown"])
     getattr(markup, method)(*arguments, **options)
     return markup.content().value
 

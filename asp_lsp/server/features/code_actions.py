@@ -16,7 +16,7 @@ from asp_lsp.lints.model import Finding, Fix, Place, Severity
 from asp_lsp.lints.suppression import suppression_fix
 from asp_lsp.refusal import RefusalError
 from asp_lsp.server.features.programs import use_with_actions
-from asp_lsp.server.methods import FIX_ALL, QUICK_FIX, REFACTOR, SET_CONSTANT
+from asp_lsp.server.methods import APPLY_EDIT, FIX_ALL, QUICK_FIX, REFACTOR, SET_CONSTANT
 from asp_lsp.server.rendering import Json, as_diagnostic
 from asp_lsp.server.session import OpenFile, Session
 from asp_lsp.server.transport import DeclinedError
@@ -24,6 +24,7 @@ from asp_lsp.syntax.document import Document, Edit, difference
 from asp_lsp.syntax.statement import Statement
 
 _MAX_AT_ONCE = 20
+_OUTDATED = "The program has changed since this fix was offered. Ask for it again."
 
 
 class _Offer(NamedTuple):
@@ -48,7 +49,27 @@ def code_actions(session: Session, params: lsp.CodeActionParams) -> list[Json]:
                 action["edit"] = session.workspace_edit({opened.document: edits()})
             except RefusalError as reason:
                 action |= _disabled(session, action["title"], f"Not applied: {reason}.")
-    return [offer.action for offer in offers]
+    takes = session.supports("text_document.code_action") or lsp.CodeActionClientCapabilities()
+    unknown = {"isPreferred": not takes.is_preferred_support, "disabled": not takes.disabled_support}
+    actions = [{key: value for key, value in each.action.items() if not unknown.get(key)} for each in offers]
+    if takes.code_action_literal_support or lazy:
+        return actions
+    # The oldest clients take nothing but commands.
+    can_edit = session.supports("workspace.apply_edit")
+    return [
+        each.get("command") or {"title": each["title"], "command": APPLY_EDIT, "arguments": [origin, each["edit"]]}
+        for each in actions
+        if "command" in each or ("edit" in each and can_edit)
+    ]
+
+
+def apply_edit(session: Session, arguments: Sequence[Any]) -> None:
+    match arguments:
+        case [{"uri": uri, "revision": revision}, edit] if session.opened(uri).revision == revision:
+            params = session.server.protocol.fm.converter.structure({"edit": edit}, lsp.ApplyWorkspaceEditParams)
+            session.server.ask(lsp.WORKSPACE_APPLY_EDIT, params, lambda answer: None)
+        case _:
+            raise DeclinedError(_OUTDATED, lsp.LSPErrorCodes.ContentModified)
 
 
 def resolve(session: Session, action: lsp.CodeAction) -> lsp.CodeAction:
@@ -64,8 +85,7 @@ def resolve(session: Session, action: lsp.CodeAction) -> lsp.CodeAction:
                 except RefusalError as reason:
                     raise DeclinedError(f"Not applied: {reason}.") from None
                 return action
-    message = "The program has changed since this fix was offered. Ask for it again."
-    raise DeclinedError(message, lsp.LSPErrorCodes.ContentModified)
+    raise DeclinedError(_OUTDATED, lsp.LSPErrorCodes.ContentModified)
 
 
 def _offers(session: Session, opened: OpenFile, start: int, end: int, only: list[str]) -> list[_Offer]:
@@ -136,9 +156,7 @@ def _offer(session: Session, opened: OpenFile, kind: str, fix: Fix, fixed: Seque
 
 def rewritten_file(session: Session, params: Any) -> Json:
     """`asp-lsp/rewrite`: the whole text as `asp-lsp rewrite` prints it, for the editors' diff commands."""
-    opened = session.files.get(params.textDocument.uri)
-    if opened is None:
-        raise DeclinedError("The document is not open.")
+    opened = session.named_in(params)
     document, modular, everything = opened.document, getattr(params, "modular", False), getattr(params, "all", False)
     result = rewrite_file(session.program(opened), document, modular=bool(modular), everything=bool(everything))
     refused = [{"line": document.lines.position(offset)[0], "reason": reason} for offset, reason in result.refused]

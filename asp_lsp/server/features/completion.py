@@ -13,7 +13,7 @@ from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.navigation.cursor import Cursor, Slot
-from asp_lsp.navigation.documentation import parameter_names
+from asp_lsp.navigation.documentation import parameter_names, written_form
 from asp_lsp.navigation.keywords import KEYWORDS, OPTIONS, Role
 from asp_lsp.navigation.known_values import known_values
 from asp_lsp.navigation.occurrences import in_chunk, predicate
@@ -25,10 +25,14 @@ from asp_lsp.workspace.walking import ENDINGS
 
 _Kind = lsp.CompletionItemKind
 
+_OLDER_KINDS = {_Kind.Folder: _Kind.File, _Kind.Constant: _Kind.Value}
+"""For a client that knows only the kinds of the protocol's first version."""
+
 _MAX_OF_A_KIND = 100
 _MAX_PLACEHOLDERS = 30
 _MAX_FOLDER_ENTRIES = 20_000
 _RELATIONS = ("RELATION", "EQUALS", "LESS", "GREATER")
+_ARITY = re.compile(r"[ \t]*/(?:[ \t]*\d+)?")
 _REST_OF_STRING = re.compile(r'(?>[^"\\\r\n]|\\.)*+"')
 
 
@@ -40,6 +44,8 @@ def completion(session: Session, params: lsp.CompletionParams) -> Json | None:
     unwanted = params.context and params.context.trigger_character in ('"', "/") and not offers.cursor.in_string
     items = [] if unwanted else list({item["label"]: item for item in offers.all()}.values())
     items.sort(key=lambda item: _distance(item.get("filterText") or item["label"], offers.cursor.word))
+    if not session.supports("text_document.completion.completion_item_kind"):
+        items = [item | {"kind": _OLDER_KINDS.get(item["kind"], item["kind"])} for item in items]
     return {
         "isIncomplete": offers.incomplete,
         "items": [item | {"sortText": f"{rank:04}"} for rank, item in enumerate(items)],
@@ -169,16 +175,19 @@ class _Offers:
 
     def _predicate(self, signature: Signature, name: str) -> Json:
         names, cursor = parameter_names(self._program, signature), self.cursor
-        following = cursor.after[len(cursor.whole_word) - len(cursor.word) :][:1]
-        text, snippet = name, False
-        if cursor.slot is Slot.SIGNATURE and following not in ("/", "("):
-            text = f"{name}/{signature.arity}"
-        elif self._snippets and 0 < signature.arity <= _MAX_PLACEHOLDERS and following not in ("/", "("):
+        rest = len(cursor.whole_word) - len(cursor.word)
+        item = _item(str(signature), _Kind.Function, name)
+        item |= {"filterText": name, "detail": written_form(self._program, signature)}
+        has_arguments = cursor.after.startswith(("/", "("), rest)
+        if cursor.slot is Slot.SIGNATURE and not cursor.after.startswith("(", rest):
+            item["insertText"] = f"{name}/{signature.arity}"
+            if arity := _ARITY.match(cursor.after, rest):
+                return self._replacing(item, len(cursor.word), arity.end())
+        elif self._snippets and 0 < signature.arity <= _MAX_PLACEHOLDERS and not has_arguments:
             escaped = (re.sub(r"[$}\\]", r"\\\g<0>", each) for each in names)
             placeholders = ",".join(f"${{{number}:{each}}}" for number, each in enumerate(escaped, 1))
-            text, snippet = f"{name}({placeholders})", True
-        item = _item(str(signature), _Kind.Function, text, snippet=snippet)
-        return item | {"filterText": name, "detail": signature.name + (f"({','.join(names)})" if names else "")}
+            item |= _item(str(signature), _Kind.Function, f"{name}({placeholders})", snippet=True)
+        return item
 
     def _paths(self) -> Iterator[Json]:
         """The programs and folders at the path so far, from this file's folder and from clingo's working directory."""

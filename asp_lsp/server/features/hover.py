@@ -5,7 +5,7 @@ from __future__ import annotations
 from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.program import Program, declaration_of
-from asp_lsp.navigation.documentation import declarations, describe, parameter_names
+from asp_lsp.navigation.documentation import declarations, describe, written_form
 from asp_lsp.navigation.keywords import keyword_at
 from asp_lsp.navigation.occurrences import Kind, Located, in_chunk, occurrence_at, predicate
 from asp_lsp.server.features.aggregate_hover import describe_aggregate, sites_at
@@ -77,10 +77,6 @@ def _link(session: Session, document: Document, offset: int, hovered: Located) -
     line = document.lines.position(offset)[0] + 1
     label = f"line {line}" if document is hovered.chunk.document else f"{document.name}:{line}"
     return label, f"{session.uri_of(document)}#L{line}"
-
-
-def written_form(program: Program, signature: n.Signature) -> str:
-    return signature.name + (f"({','.join(parameter_names(program, signature))})" if signature.arity else "")
 
 
 def _predicate(markup: Markup, session: Session, program: Program, located: Located) -> None:

@@ -52,8 +52,10 @@ def _in_paragraph(line: str) -> str:
 
 
 class Markup:
+    """Collects paragraphs, in Markdown or plain text: whichever comes first among the client's `formats`."""
+
     def __init__(self, formats: Sequence[lsp.MarkupKind] | None) -> None:
-        self._markdown = not formats or lsp.MarkupKind.Markdown in formats
+        self._markdown = next((x for x in formats or () if x in list(lsp.MarkupKind)), None) == lsp.MarkupKind.Markdown
         self._blocks: list[str] = []
 
     def __bool__(self) -> bool:

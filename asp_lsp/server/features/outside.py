@@ -13,14 +13,13 @@ from asp_lsp.analysis.values.inputs import input_predicates
 from asp_lsp.navigation.occurrences import Kind, Located, Symbol, in_documents
 from asp_lsp.server.features.markup import Markup
 from asp_lsp.server.session import Session
-from asp_lsp.workspace.candidates import encodings_for, instances_for, name_from
+from asp_lsp.workspace.candidates import MAX_PARSED_BYTES, encodings_for, instances_for, name_from
 from asp_lsp.workspace.files import FileError
 from asp_lsp.workspace.index import IndexedFile, WorkspaceIndex
 from asp_lsp.workspace.outline import DEFINED
 
 _MAX_FILES = 10
 _MAX_IN_HOVER = 3
-_MAX_PARSED_BYTES = 300_000
 
 
 def _index_name(symbol: Symbol) -> str:
@@ -50,9 +49,13 @@ def definitions(session: Session, program: Program, symbol: Symbol) -> list[lsp.
 
 def occurrences(session: Session, program: Program, symbol: Symbol) -> Iterator[Located | lsp.Location]:
     """Of a large file, only the first place."""
-    name, budget = _index_name(symbol), _MAX_PARSED_BYTES
+    name, budget = _index_name(symbol), MAX_PARSED_BYTES
     files = _suppliers(session.indexer.fresh, program, symbol)
-    if symbol.kind is Kind.PREDICATE and symbol.signature in program.with_facts.keys() - program.usages.keys():
+    if (
+        symbol.kind is Kind.PREDICATE
+        and program.stating_facts(symbol.signature)
+        and not program.using(symbol.signature)
+    ):
         index = session.indexer.fresh()
         files = [each.file for each in encodings_for(index, program, program.with_facts) if name in each.shared]
         files = [each for each in index.with_includes(files[:_MAX_FILES]) if name in each.outline.names]

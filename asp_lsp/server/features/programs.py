@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 
 from lsprotocol import types as lsp
 
-from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.values.inputs import input_predicates
+from asp_lsp.analysis.values.inputs import input_predicates, is_input
 from asp_lsp.navigation.occurrences import Kind, occurrence_at
 from asp_lsp.refusal import RefusalError
 from asp_lsp.server.methods import QUICK_FIX, USE_FILES
@@ -19,8 +18,7 @@ from asp_lsp.server.rendering import Json
 from asp_lsp.server.session import OpenFile, Session, path_of
 from asp_lsp.server.transport import DeclinedError
 from asp_lsp.syntax.document import Document
-from asp_lsp.syntax.statement import Statement
-from asp_lsp.workspace.candidates import encodings_for, instances_for, listed, name_from
+from asp_lsp.workspace.candidates import encodings_for, guessed_by, guessed_predicates, instances_for, listed, name_from
 from asp_lsp.workspace.configuration import SettingError, read_constant
 from asp_lsp.workspace.index import WorkspaceIndex
 from asp_lsp.workspace.sources import real
@@ -49,20 +47,17 @@ def _candidates(index: WorkspaceIndex, program: Program, document: Document) -> 
     givers = {signature: {chunk.document for chunk in chunks} for signature, chunks in program.with_facts.items()}
     solving = {each.document for chunks in program.usages.values() for each in chunks}
     # A candidate takes the place of the companions that give the same predicates.
-    replaceable = {x: by for x, by in givers.items() if x in program.usages and by <= roots.keys() - {document}}
-    for file, shared in instances_for(index, program, {*input_predicates(program), *replaceable}):
+    guessed, companions = guessed_predicates(program), roots.keys() - {document}
+    replaceable = {x: by for x, by in givers.items() if (program.using(x) or x in guessed) and by <= companions}
+    for file, shared in instances_for(index, program, {*input_predicates(program), *guessed, *replaceable}):
         replaced = {each for signature, by in replaceable.items() if str(signature) in shared for each in by}
         kept = [location for each, location in roots.items() if each not in replaced]
         yield _Choice([*kept, file.location], f"defines {listed(shared)}", shared)
     given = [signature for signature, by in givers.items() if document in by]
     data = [location for each, location in roots.items() if each is document or each not in solving]
-    if not any(each.document is document for each in program.table(_guesses)):
+    if not any(each.document is document for each in program.table(guessed_by)):
         for file, shared in encodings_for(index, program, given):
             yield _Choice([file.location, *data], f"uses {listed(shared)}", shared)
-
-
-def _guesses(statement: Statement) -> bool:
-    return any(head.guessed for head in summary(statement).heads)
 
 
 def _described(session: Session, opened: OpenFile, choice: _Choice) -> Json:
@@ -96,25 +91,19 @@ def _choices(session: Session, opened: OpenFile) -> list[Json]:
     ]
 
 
-def _opened(session: Session, uri: object) -> OpenFile:
-    if not isinstance(uri, str) or uri not in session.files:
-        raise DeclinedError("The document is not open.")
-    return session.files[uri]
-
-
 def programs(session: Session, params: Any) -> list[Json]:
     """`asp-lsp/programs`: what an editor's own picker lists."""
-    return _choices(session, _opened(session, params.textDocument.uri))
+    return _choices(session, session.named_in(params))
 
 
 def use_with_actions(session: Session, opened: OpenFile, offset: int) -> list[Json]:
-    """On an input predicate, and on a fact that nothing in the program uses."""
+    """On an input predicate. In a file that is judged alone, also on a fact and on a guessed predicate."""
     located = occurrence_at(opened.document, offset)
     if not located or located.occurrence.symbol.kind is not Kind.PREDICATE or not opened.is_file:
         return []
     program, signature = session.program(opened), located.occurrence.symbol.signature
-    is_spare = signature in program.with_facts and not program.surroundings.has_companions
-    if not is_spare and signature not in input_predicates(program):
+    may_be_shared = program.stating_facts(signature) or signature in guessed_predicates(program)
+    if not (is_input(program, signature) or (may_be_shared and not program.surroundings.has_companions)):
         return []
     choices = (
         x for x in _candidates(session.indexer.current(), program, opened.document) if str(signature) in x.shared
@@ -124,7 +113,7 @@ def use_with_actions(session: Session, opened: OpenFile, offset: int) -> list[Js
 
 
 def pick_program(session: Session, arguments: Sequence[Any]) -> None:
-    opened = _opened(session, arguments[0] if arguments else None)
+    opened = session.opened(arguments[0] if arguments else None)
     choices = {each["label"] + " (active)" * each["active"]: each for each in _choices(session, opened)[:_MAX_BUTTONS]}
     if not choices:
         raise DeclinedError("No other file defines this program's inputs, or takes its facts as input.")
@@ -146,7 +135,7 @@ def use_files(session: Session, arguments: Sequence[Any]) -> None:
 
     match arguments:
         case [uri, [_, *_] as uris] if all(isinstance(each, str) and path_of(each) for each in uris):
-            opened, locations = _opened(session, uri), list(dict.fromkeys(filter(None, map(path_of, uris))))
+            opened, locations = session.opened(uri), list(dict.fromkeys(filter(None, map(path_of, uris))))
         case _:
             raise DeclinedError("The arguments are a document's URI and a list of the URIs of files.")
     if not session.workspace.reach.leads_to([(real(each), each) for each in locations], opened.file.path):
@@ -162,7 +151,7 @@ def set_constant(session: Session, arguments: Sequence[Any]) -> None:
 
     match arguments:
         case [uri, str(name), str(text)]:
-            opened = _opened(session, uri)
+            opened = session.opened(uri)
         case _:
             raise DeclinedError("The arguments are a document's URI, a name and a value.")
 
@@ -180,7 +169,7 @@ def _record(session: Session, opened: OpenFile, write: Callable[[], Path], outco
         raise DeclinedError(f"Not recorded: {reason}.") from None
     finally:
         session.everything_changed()
-    session.unchecked[opened] = None
+    session.ask_for_check(opened)
     session.tell(
         lsp.MessageType.Info, f"{outcome}, as recorded in {name_from(session.base_of(opened.file.location), path)}."
     )
