@@ -1,11 +1,11 @@
 /** An encoding and its instances in a real Neovim: choosing, renaming, running, explaining and profiling. */
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Neovim } from "./support/neovim.ts";
-import { assertRenamed, BLOWUP, COURSE, MARKUP, RUNS } from "./support/programs.ts";
+import { assertRenamed, BLOWUP, COURSE, INCLUDING, MARKUP, RUNS } from "./support/programs.ts";
 import { eventually } from "./support/waiting.ts";
 
 const HINTS =
@@ -94,6 +94,47 @@ test("Neovim: an input leads to its instances, and its rename is taken or left w
   await neovim.chooseNext("Use with data/small.lp");
   await neovim.type("gra");
   await neovim.hasStatus("encoding.lp + small.lp: checked");
+});
+
+test("Neovim: a rename edits no text that the server has not seen", async (context) => {
+  const neovim = new Neovim(context);
+  const rename = async (): Promise<void> => {
+    await neovim.run("messages clear\nbuffer main.lp\ncall cursor(2, 12)");
+    await neovim.lua("vim.lsp.buf.rename('link')");
+  };
+  await neovim.openAmong(INCLUDING, "main.lp");
+  await neovim.run("edit data.inc\ncall append(0, '% unsaved')");
+  const data = await neovim.lua<number>("return vim.fn.bufnr()");
+  await rename();
+  await neovim.says(/Not renamed: data\.inc has changes/);
+  assert.equal(await neovim.text(data), "% unsaved\nedge(1,2).");
+  assert.equal(await neovim.text(), INCLUDING["main.lp"].trim());
+
+  await neovim.run("wall");
+  writeFileSync(join(neovim.folder, "data.inc"), "\ufeff% from elsewhere\r\n\r\nedge(1,2).\r\n");
+  await rename();
+  await neovim.says(/Not renamed: data\.inc has changes/);
+
+  await neovim.run("buffer data.inc\nedit");
+  await rename();
+  await neovim.says(/Renamed in 2 files/);
+  assert.equal(await neovim.text(data), "% from elsewhere\n\nlink(1,2).");
+
+  await neovim.openAmong({ "old.lp": "a.\rb :- a.\r" }, "old.lp");
+  await neovim.lua("vim.lsp.buf.rename('c')");
+  await neovim.says(/old\.lp has lines that end in CR alone/);
+});
+
+test("Neovim: omni-completion writes an atom into a body, and a signature after #show", async (context) => {
+  const neovim = new Neovim(context);
+  await neovim.openAmong({ "main.lp": "edge(X,Y) :- arc(X,Y).\n" }, "main.lp");
+  const complete = async (typed: string, written: RegExp): Promise<void> => {
+    await neovim.lua("vim.api.nvim_input(...)", `o${typed}<C-X><C-O>`);
+    await eventually(async () => assert.match(await neovim.text(), written));
+    await neovim.lua("vim.api.nvim_input('.<Esc>')");
+  };
+  await complete("a :- edg", /\na :- edge\(X,Y\)$/);
+  await complete("#show edg", /\n#show edge\/2$/);
 });
 
 test("Neovim: costs, expectations, the profile, large results and stopping", async (context) => {

@@ -1,8 +1,8 @@
 /** An encoding and its instances in a real VS Code: choosing, renaming, running, explaining and profiling. */
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { assertRenamed, COURSE, MARKUP, RUNS } from "./support/programs.ts";
+import { readFileSync, writeFileSync } from "node:fs";
+import { assertRenamed, COURSE, INCLUDING, MARKUP, RUNS } from "./support/programs.ts";
 import { SERVER } from "./support/tools.ts";
 import type { VSCode } from "./support/vscode.ts";
 import { vscodeTest } from "./support/vscodeTest.ts";
@@ -40,7 +40,7 @@ async function renameAcrossFiles(code: VSCode): Promise<void> {
 }
 
 async function chooseInstances(code: VSCode): Promise<void> {
-  await code.command("asp-lsp: Run");
+  await code.page.locator(".editor-actions .codicon-play").click();
   await code.follow("No instance: choose one", code.choice("data/large.lp"));
   await code.choice("data/large.lp").click();
   await code.hasStatus("encoding.lp + large.lp: checked");
@@ -53,7 +53,8 @@ async function chooseInstances(code: VSCode): Promise<void> {
 }
 
 async function readAnswerSets(code: VSCode): Promise<void> {
-  await code.page.locator(".editor-actions .codicon-play").click();
+  // The choice has left the focus on the status bar.
+  await code.page.keyboard.press("Control+F5");
   await code.hasResults(/Answer set 1 of 1:\nFind all answer sets\ncolour\/2 \(4\)\ncolour\(1,\d\)/);
   await code.follow("Find all answer sets", code.sideBar.getByText("6 answer sets"));
   await code.hasResults(/^6 answer sets.*Answer set 1 of 6:/);
@@ -111,6 +112,45 @@ vscodeTest(
     await profile(code);
   },
 );
+
+vscodeTest("an unsaved include, completion and a link in a message", { programs, files: INCLUDING }, async (code) => {
+  await code.start();
+  const { keyboard } = code.page;
+  const rename = async (): Promise<void> => {
+    await code.open("main.lp");
+    await code.status.waitFor();
+    await keyboard.press("Control+G");
+    await code.answer("", ":2:13");
+    await keyboard.press("F2");
+    await code.page.locator(".rename-input").fill("link");
+    await keyboard.press("Enter");
+  };
+  await code.open("data.inc");
+  await keyboard.insertText("% unsaved\n");
+  await rename();
+  await code.notified("Not renamed: data.inc has changes");
+  await code.shows(code.editor, /edge\(X,_\)/);
+  await code.open("data.inc");
+  await code.save();
+  await rename();
+  await eventually(() => assert.equal(readFileSync(code.file("data.inc"), "utf8"), "% unsaved\nlink(1,2).\n"));
+
+  const accept = async (typed: string, label: string): Promise<void> => {
+    await keyboard.type(typed);
+    await keyboard.press("Control+Space");
+    await code.editor.locator(".suggest-widget.visible .label-name").getByText(label, { exact: true }).click();
+  };
+  await code.open("main.lp");
+  await keyboard.press("Control+End");
+  await accept("#sho", "#show");
+  await accept("lin", "link/2");
+  await code.shows(code.editor, /\n#show link\/2\.$/);
+
+  writeFileSync(code.file("asp-lsp.toml"), '"[text](command:workbench.action.quit)" = 1');
+  await code.save();
+  const message = await code.notified("command:workbench.action.quit");
+  assert.equal(await message.locator(".notification-list-item-message a").count(), 0);
+});
 
 vscodeTest("costs, large results, markup and stopping", { programs, userSettings, files: RUNS }, async (code) => {
   const run = async (name: keyof typeof RUNS, command: string): Promise<void> => {

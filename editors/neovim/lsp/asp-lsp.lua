@@ -13,6 +13,7 @@ return {
   on_exit = vim.schedule_wrap(handled_by('jobs', 'on_exit')),
   capabilities = {
     experimental = { aspLspStatus = true },
+    textDocument = { publishDiagnostics = { codeDescriptionSupport = true, relatedInformation = true } },
     workspace = { workspaceEdit = { documentChanges = true, changeAnnotationSupport = { groupsOnLabel = true } } },
   },
   handlers = {

@@ -40,6 +40,9 @@ export const COURSE: Record<string, string> = Object.fromEntries(
   ["encoding.lp", "data/small.lp", "data/large.lp"].map((name) => [name, example(`colouring/${name}`)]),
 );
 
+/** No editor takes `data.inc` for a program, so the server never sees its buffer. */
+export const INCLUDING = { "main.lp": '#include "data.inc".\nnode(X) :- edge(X,_).\n', "data.inc": "edge(1,2).\n" };
+
 export const MARKUP = 'say("<b>a</b> $(bug) [b](command:c) **d** %f")';
 export const RUNS = {
   "picks.lp": "item(1..3).\n{ pick(I) } :- item(I).\n",

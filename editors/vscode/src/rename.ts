@@ -4,11 +4,24 @@
  */
 
 import * as vscode from "vscode";
-import { type LanguageClient, type Middleware, RenameRequest } from "vscode-languageclient/node";
+import { type LanguageClient, type Middleware, RenameRequest, TextDocumentEdit, type WorkspaceEdit } from "vscode-languageclient/node";
 import { identify } from "./documents";
+import { forNotification } from "./messages";
 
 const ALL = "Rename in All";
 const SOME = "Choose Edits...";
+
+/** An edit without a version fits the file on the disk. The server knows nothing of a buffer in another language. */
+function refuseUnseenChanges(edit: WorkspaceEdit | null): void {
+  for (const { textDocument } of edit?.documentChanges?.filter(TextDocumentEdit.is) ?? []) {
+    const uri = vscode.Uri.parse(textDocument.uri);
+    const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri.toString());
+    if (document && (textDocument.version == null ? document.isDirty : document.version !== textDocument.version)) {
+      const name = vscode.workspace.asRelativePath(uri);
+      throw new Error(forNotification(`Not renamed: ${name} has changes that the server has not seen. Save it first.`));
+    }
+  }
+}
 
 export function confirmingRename(client: () => LanguageClient): Middleware["provideRenameEdits"] {
   return async (document, { line, character }, newName, token) => {
@@ -23,6 +36,7 @@ export function confirmingRename(client: () => LanguageClient): Middleware["prov
       }
       asked.needsConfirmation = answer === SOME;
     }
+    refuseUnseenChanges(edit);
     return client().protocol2CodeConverter.asWorkspaceEdit(edit, token);
   };
 }
