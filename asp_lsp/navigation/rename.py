@@ -120,7 +120,7 @@ def _theory_atoms(statement: Statement) -> set[str]:
 def _check_solver(program: Program, old: n.Signature, new: str) -> None:
     """A solver can read a predicate where clingo sees another name, or only a term."""
     names = {old._replace(name=sign + name) for name in (old.name.lstrip("-"), new) for sign in ("", "-")}
-    for each in sorted(names | program.signatures()):
+    for each in sorted(names | program.signatures(), reverse=True):
         if (plain := timeless(program, each)) != each and names & {plain, each}:
             raise RefusalError(f"telingo takes `{each.name}` for `{plain.name}` in another state")
     if is_temporal(program) or not all(each <= _ON_NUMBERS for each in program.table(_theory_atoms).values()):

@@ -86,6 +86,7 @@ class Application:
         session = self.session
         encoding = self.server.workspace.position_encoding or "utf-16"
         session.positions = Positions(getattr(encoding, "value", encoding), session.is_open)
+        session.client_name = params.client_info.name if params.client_info else None
         self._read_folders()
         self._configured = self._configure(params.initialization_options)
 

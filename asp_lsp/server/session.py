@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -17,6 +18,7 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.lints.clingo_report import ClingoReport
 from asp_lsp.lints.model import Finding
 from asp_lsp.lints.registry import diagnose
+from asp_lsp.refusal import RefusalError
 from asp_lsp.server.indexing import Indexer
 from asp_lsp.server.positions import Positions
 from asp_lsp.server.settings import Settings
@@ -70,6 +72,7 @@ class Session:
     def __init__(self, server: Server) -> None:
         self.server, self.supports = server, server.supports
         self.workspace = Workspace(real("."))
+        self.client_name: str | None = None
         self.settings = Settings()
         self.positions = Positions("utf-16", self.is_open)
         self.files: dict[str, OpenFile] = {}
@@ -203,11 +206,22 @@ class Session:
     def location(self, document: Document, start: int, end: int) -> lsp.Location:
         return lsp.Location(self.uri_of(document), self.positions.range(document, start, end))
 
+    def text_edits(self, document: Document, edits: Sequence[Edit]) -> list[lsp.TextEdit]:
+        """Refuses where the editor may read the file differently, so that the edits would land in other places."""
+        is_open = self.is_open(document)
+        if not is_open and self.workspace.sources.file_of(document).encoding != "utf-8":
+            raise RefusalError(f"{document.name} is not saved as UTF-8. Open it, or save it as UTF-8 first")
+        # The protocol lets a lone CR end a line. Neovim does not, and no one knows how a closed file will be read.
+        is_in_doubt = not is_open or self.client_name == "Neovim"
+        if is_in_doubt and edits and re.search(r"\r[^\n]", document.text[: max(edits).end + 1]):
+            raise RefusalError(f"{document.name} has lines that end in CR alone. Save it with LF or CRLF first")
+        return self.positions.edits(document, edits)
+
     def workspace_edit(
         self, changes: Mapping[Document, Sequence[Edit]], annotation: lsp.ChangeAnnotation | None = None
     ) -> lsp.WorkspaceEdit:
         """With versions where the client takes them, so that it refuses the edit once the text has moved on."""
-        converted = {document: self.positions.edits(document, edits) for document, edits in changes.items()}
+        converted = {document: self.text_edits(document, edits) for document, edits in changes.items()}
         features = self.supports("workspace.workspace_edit")
         if not (features and (features.document_changes or features.resource_operations)):
             return lsp.WorkspaceEdit({self.uri_of(document): edits for document, edits in converted.items()})

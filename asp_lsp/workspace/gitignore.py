@@ -40,17 +40,18 @@ class _Pattern(NamedTuple):
 
 
 def _for_fnmatch(special: re.Match[str]) -> str:
+    """A NUL stands for what cannot match, since no name has one."""
     if special[3] is None:
         return escape(special[1] or "\0")
     members = re.sub(r"\[:(\w+):\]|\\(.)", lambda each: each[2] or _CLASSES.get(each[1], "\0"), special[3])
-    return f"[{'!' * bool(special[2])}{members}]"
+    return f"[{'!' * bool(special[2])}{members}]".replace("/", "\0")
 
 
 def _pattern(line: str) -> _Pattern:
     text = line.rstrip(" ") + " " * line.rstrip(" ").endswith("\\")
     body = text.removeprefix("!").removesuffix("/")
     path = body.removeprefix("/") if "/" in body else f"**/{body}"
-    parts = [re.sub(r"\*{3,}", "**", _SPECIAL.sub(_for_fnmatch, each)) for each in path.split("/")]
+    parts = [re.sub(r"\*{3,}", "**", each) for each in _SPECIAL.sub(_for_fnmatch, path).split("/")]
     # `a/**` is all that lies in `a`, and not `a` itself.
     parts += ["*"] * (parts[-1] == "**")
     return _Pattern(parts, max(re.split("[*?/]", _SPECIAL.sub("*", body)), key=len), text[-1:] == "/", text[:1] != "!")

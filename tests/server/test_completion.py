@@ -43,7 +43,11 @@ def items(client, typed, **extra):
 
 
 def labels(client, typed, **extra):
-    return [each["label"] for each in items(client, typed, **extra)]
+    """A predicate counts with its signature, which stands in its label or beside it."""
+    return [
+        each["label"] if "/" in each["label"] else each.get("detail", each["label"])
+        for each in items(client, typed, **extra)
+    ]
 
 
 def accepted(client, typed, label):
@@ -127,10 +131,12 @@ def test_typing_a_rule_offers_neither_the_word_itself_nor_the_next_rules_variabl
 @pytest.mark.parametrize(
     ("typed", "label", "result"),
     [
-        ("a :- rea^", "reach/1", "a :- reach(${1:Town})"),
-        ("a :- -rea^", "-reach/1", "a :- -reach(${1:Y})"),
-        ("a :- ed^(1,2).", "edge/2", "a :- edge(1,2)."),
+        ("a :- rea^", "reach(Town)", "a :- reach(${1:Town})"),
+        ("a :- -rea^", "reach(Y)", "a :- -reach(${1:Y})"),
+        ("a :- ed^(1,2).", "edge(X,Y)", "a :- edge(1,2)."),
         ("#show pa^", "paint/2", "#show paint/2"),
+        ("#show ed^/1.", "edge/2", "#show edge/2."),
+        ("#defined ed^ / 12.", "edge/2", "#defined edge/2."),
         ("#co^", "#const", "#const ${1:n} = ${2:1}."),
         ("a :- cou^", "#count", "a :- #count { ${1:X} : ${2:p(X)} }"),
         ('a :- label(1,"a^").', '"a b"', 'a :- label(1,"a b").'),

@@ -122,6 +122,29 @@ def test_the_status_tells_of_a_cap_and_of_errors(start):
     status(client, "failed")
 
 
+def test_the_status_names_a_new_buffer_and_takes_checked_back_after_an_edit(start):
+    client = start(capabilities=STATUS)
+    uri = client.open("a.", uri="untitled:Untitled%201")
+    status(client, "none", ["Untitled 1"])
+    client.close(uri)
+    client.save(uri := client.open("a."))
+    status(client, "done")
+    client.replace(uri, "a.", "a(.")
+    assert "has changed" in status(client, "none")["message"]
+    client.replace(uri, "a(.", "a.")
+    status(client, "done")
+
+
+def test_clues_for_a_guessed_predicate_are_an_instance(client, write):
+    write("puzzles/easy.lp", "cell(1,2).")
+    write("puzzles/rival.lp", "{ cell(1..2,1..2) }.")
+    write("puzzles/sudoku.lp", "{ cell(X,1..4) } = 1 :- X = 1..4.")
+    titles = [each["title"] for each in client.actions(opened(client, "puzzles/sudoku.lp"), "cell")]
+    assert titles == ["Use with puzzles/easy.lp"]
+    uri = opened(client, "puzzles/easy.lp")
+    assert "Use with puzzles/sudoku.lp" in [each["title"] for each in client.actions(uri, "cell")]
+
+
 def test_rename_asks_for_the_files_outside_the_program(start, write):
     write("other/whole.lp", "edge(a,b). { cut(X) } :- edge(X,_).")
     write("data/sized.lp", "node(1..colours). edge(1,2). weight(1,2).")

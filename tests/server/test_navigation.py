@@ -98,6 +98,55 @@ def test_rename_refuses(client, extra, marker, name, reason):
         renamed(client, uri, marker, name)
 
 
+@pytest.mark.parametrize(
+    ("content", "reason"), [(b"% one\rp(1).\r", "end in CR alone"), (b'q("\x80"). p(1).', "not saved as UTF-8")]
+)
+def test_rename_refuses_a_closed_file_that_an_editor_may_read_differently(client, write, content, reason):
+    write("other.lp", content)
+    uri = client.open('#include "other.lp". r :- p(1).')
+    with pytest.raises(ResponseError, match=rf"other\.lp .*{reason}"):
+        renamed(client, uri, "p(1)", "s")
+    other = client.open(text := content.decode("cp1252"), "other.lp")
+    renamed(client, uri, "p(1)", "s")
+    assert client.texts[other] == text.replace("p(1)", "s(1)")
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "reason"),
+    [
+        ("#program dynamic. a :- 'on(1).", "lit", "telingo takes `'on` for `on`"),
+        ("#program dynamic. a :- _on(1).", "lit", "telingo takes `_on`"),
+        ("#program dynamic. -on'(1).", "lit", "telingo takes `-on'`"),
+        ("#program dynamic. a :- 'lit(1).", "lit", "telingo takes `'lit`"),
+        ("#program dynamic.", "lit'", "telingo takes `lit'`"),
+        (":- not &tel { < on(1) }.", "lit", "may read `on/1`"),
+        (":- not &tel { < lit(1) }.", "lit", "may read `lit/1`"),
+        ("a :- &k { on(1) }.", "lit", "may read `on/1`"),
+    ],
+)
+def test_rename_refuses_a_name_that_a_solver_reads(client, text, name, reason):
+    with pytest.raises(ResponseError, match=reason):
+        renamed(client, client.open(f"on(1). {text}"), "on", name)
+
+
+@pytest.mark.parametrize(
+    "text", ["#program dynamic. a :- 'b, on(1).", "a :- 'on(1).", "&diff { on(X) - 0 } <= 1 :- p(X)."]
+)
+def test_rename_goes_ahead_where_no_solver_reads_the_name(client, text):
+    expected = f"lit(1). {text}".replace("b, on", "b, lit")
+    assert renamed(client, client.open(f"on(1). {text}"), "on", "lit") == expected
+
+
+def test_another_workspace_folder_is_another_project_unless_it_holds_instances(start, write):
+    encoding = write("course/enc.lp", "{ in(X) } :- edge(X,_).")
+    others = [write(name, "edge(1,2).") for name in ("thesis/graph.lp", "instances/graph.lp")]
+    client = start(folders=[encoding.parent, others[0].parent])
+    assert "arc(X,_)" in renamed(client, client.open(encoding.read_text(), "course/enc.lp"), "edge", "arc")
+    client = start(folders=[encoding.parent, others[1].parent])
+    with pytest.raises(ResponseError, match=r"also in \.\./instances/graph\.lp"):
+        renamed(client, client.open(encoding.read_text(), "course/enc.lp"), "edge", "arc")
+
+
 def test_symbols(client, uri, write):
     symbols = client.request("textDocument/documentSymbol", {"textDocument": {"uri": uri}})
     assert [each["name"] for each in symbols] == ["n", "edge/1", "edge/2", "reach/1", "-reach/1", "big/1"]

@@ -57,6 +57,25 @@ def test_candidates_are_ranked_by_coverage_then_name_then_nearness(write, tmp_pa
     assert names(tmp_path, (each.file for each in found)) == ["src/colouring.lp", "src/arity.lp"]
 
 
+def test_an_instance_beside_the_encoding_comes_before_one_that_only_shares_the_folders_name(write, tmp_path):
+    ranked = ["colouring/graph.lp", "old/colouring/graph.lp"]
+    for name in ranked:
+        write(name, INSTANCE)
+    encoding = write("colouring/colouring.lp", ENCODING)
+    program = program_at(index := indexed(tmp_path), encoding)
+    assert names(tmp_path, (each.file for each in instances_for(index, program, input_predicates(program)))) == ranked
+
+
+def test_an_encoding_takes_only_what_the_model_of_inputs_calls_an_input(write, tmp_path):
+    write("symmetric.lp", "edge(X,Y) :- edge(Y,X). { in(X) } :- edge(X,_).")
+    write("external.lp", "#external edge(1,2). a :- edge(1,2).")
+    write("shows.lp", "#show edge/2.")
+    instance = write("i.lp", "edge(1,2).")
+    program = program_at(index := indexed(tmp_path), instance)
+    found = encodings_for(index, program, program.with_facts)
+    assert names(tmp_path, (each.file for each in found)) == ["symmetric.lp"]
+
+
 def test_which_predicates_are_inputs(write, tmp_path):
     text = (
         "#include <incmode>. e(X,Y) :- e(Y,X). #defined d/0. #external x. r(X) :- r(X), d. r(1). :- query(1), x, &a{}."
@@ -76,7 +95,7 @@ def test_a_program_with_its_facts_lacks_no_instance(write, tmp_path):
 def test_of_the_files_that_include_one_the_nearest_and_smallest_is_its_host(write, tmp_path):
     write("a.lp", '#include "enc.lp".' + INSTANCE * 9)
     write("b.lp", '#include "enc.lp".' + INSTANCE)
-    write("c.lp", '% #include "enc.lp".')
+    write("c.lp", '% #include "enc.lp".\n%* %* *% #include "enc.lp". *%')
     write("far/d.lp", '#include "../enc.lp".')
     encoding = write("enc.lp", ENCODING)
     index = indexed(tmp_path)

@@ -28,7 +28,7 @@ def by_parser(text):
     defined, used, guessed, includes = set(), set(), set(), []
     for _, statement in Document(text).statements():
         found = summary(statement)
-        defined |= {*(head.signature for head in found.heads), *found.externals}
+        defined |= {head.signature for head in (*found.heads, *found.externals)}
         guessed |= {head.signature for head in found.heads if head.guessed}
         used |= {use.signature for use in found.all_uses()}
         if (directive := signature_directive(statement)) and directive.signature:

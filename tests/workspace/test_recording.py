@@ -1,3 +1,5 @@
+import errno
+import os
 import tomllib
 
 import pytest
@@ -62,6 +64,36 @@ def test_another_instance_takes_over_the_constants_and_parts(choose, write):
         "active": True,
         **kept,
     }
+
+
+def test_every_comment_stays_in_its_place(choose, write):
+    text = """\
+[[program]]
+files = ["enc.lp", "data/a.lp"]
+{first}
+# About the second.
+[[program]]
+files = ["enc.lp", "other.lp"]  # large
+{second}
+
+# About the constants.
+[constants]
+n = 1
+"""
+    path = write("asp-lsp.toml", text.format(first="active = true # for now", second="parts = []"))
+    assert choose("enc.lp", "other.lp") == ("enc.lp", "other.lp")
+    assert path.read_text() == text.format(first="active = false # for now", second="parts = []\nactive = true")
+
+
+def test_a_first_write_that_fails_leaves_no_file(choose, tmp_path, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    before = set(tmp_path.iterdir())
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(RefusalError, match="no space left"):
+        choose("enc.lp", "data/a.lp")
+    assert set(tmp_path.iterdir()) == before
 
 
 def test_a_broken_or_read_only_configuration_is_left_as_it_is(choose, write):

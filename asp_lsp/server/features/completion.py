@@ -176,17 +176,18 @@ class _Offers:
     def _predicate(self, signature: Signature, name: str) -> Json:
         names, cursor = parameter_names(self._program, signature), self.cursor
         rest = len(cursor.whole_word) - len(cursor.word)
-        item = _item(str(signature), _Kind.Function, name)
-        item |= {"filterText": name, "detail": written_form(self._program, signature)}
+        # The label is what fits the place, since an editor that expands no snippet may write the label in its stead.
+        label = name + written_form(self._program, signature).removeprefix(signature.name)
+        item = _item(label, _Kind.Function, name) | {"filterText": name, "detail": str(signature)}
         has_arguments = cursor.after.startswith(("/", "("), rest)
         if cursor.slot is Slot.SIGNATURE and not cursor.after.startswith("(", rest):
-            item["insertText"] = f"{name}/{signature.arity}"
+            item |= _item(f"{name}/{signature.arity}", _Kind.Function) | {"detail": label}
             if arity := _ARITY.match(cursor.after, rest):
                 return self._replacing(item, len(cursor.word), arity.end())
         elif self._snippets and 0 < signature.arity <= _MAX_PLACEHOLDERS and not has_arguments:
             escaped = (re.sub(r"[$}\\]", r"\\\g<0>", each) for each in names)
             placeholders = ",".join(f"${{{number}:{each}}}" for number, each in enumerate(escaped, 1))
-            item |= _item(str(signature), _Kind.Function, f"{name}({placeholders})", snippet=True)
+            item |= _item(label, _Kind.Function, f"{name}({placeholders})", snippet=True)
         return item
 
     def _paths(self) -> Iterator[Json]:

@@ -26,7 +26,7 @@ def formatting(
         start, end = (session.positions.offset(document, each) for each in (params.range.start, params.range.end))
         lines = _lines_of_statements(document, start, end)
     try:
-        return session.positions.edits(document, _edits(document, format_document(document), lines))
+        return session.text_edits(document, _edits(document, format_document(document), lines))
     except RefusalError as reason:
         session.tell(lsp.MessageType.Warning, f"{document.name} is not formatted: {reason}.")
         return None

@@ -15,7 +15,7 @@ from asp_lsp.refusal import RefusalError
 from asp_lsp.server.features.references import name_at
 from asp_lsp.server.session import Session
 from asp_lsp.server.transport import DeclinedError
-from asp_lsp.syntax.document import Document, Edit
+from asp_lsp.syntax.document import Document
 from asp_lsp.workspace.candidates import listed, name_from
 from asp_lsp.workspace.files import FileError
 from asp_lsp.workspace.index import IndexedFile
@@ -80,7 +80,7 @@ def _rename_everywhere(session: Session, program: Program, located: Located, new
                 for name in entry.constants.keys() & {symbol.name, new}:
                     raise RefusalError(f"`{name}` gets its value from the configuration")
     if not following:
-        return _as_edit(session, renaming.rename(program, located, new))
+        return session.workspace_edit(renaming.rename(program, located, new))
     names = listed(following, lambda each: name_from(folder, each.location), _MAX_NAMED)
     old = symbol.signature if symbol.kind is Kind.PREDICATE else symbol.name
     edits = session.supports("workspace.workspace_edit")
@@ -96,14 +96,4 @@ def _rename_everywhere(session: Session, program: Program, located: Located, new
             raise RefusalError(f"{name_from(folder, file.location)} cannot be read: {error}") from None
     # One annotation for all: the program's own edits must not be applied alone by default.
     annotation = lsp.ChangeAnnotation(f"Rename {old} outside the program too", True, names)
-    return _as_edit(session, renaming.rename(program, located, new, documents), annotation)
-
-
-def _as_edit(
-    session: Session, changes: dict[Document, list[Edit]], annotation: lsp.ChangeAnnotation | None = None
-) -> lsp.WorkspaceEdit:
-    for document, edits in changes.items():
-        # Editors differ on whether a lone CR ends a line, so a position after one may mean another place to them.
-        if not session.is_open(document) and re.search(r"\r(?!\n)", document.text[: max(edits).start]):
-            raise RefusalError(f"{document.name} has lines that end in CR alone. Save it with LF or CRLF first")
-    return session.workspace_edit(changes, annotation)
+    return session.workspace_edit(renaming.rename(program, located, new, documents), annotation)
