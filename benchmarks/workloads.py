@@ -3,7 +3,7 @@
 import random
 import re
 
-from asp_lsp.navigation.occurrences import Kind, occurrences
+from asp_lsp.navigation.occurrences import NameKind, occurrences
 from asp_lsp.syntax.document import Document, Edit, apply_edits
 from asp_lsp.syntax.nodes import Rule
 
@@ -49,7 +49,7 @@ def enlarged(text, times):
         offset + each.start + len(each.symbol.written)
         for offset, statement in Document(text).statements()
         for each in occurrences(statement)
-        if each.symbol.kind is Kind.PREDICATE
+        if each.symbol.kind is NameKind.PREDICATE
     }
     return text + "".join(
         apply_edits(text, [Edit(end, end, f"_copy{copy}") for end in ends]) for copy in range(1, times)

@@ -54,7 +54,7 @@ def fact_of(program: Program, atom: Value | None) -> Place | None:
     signature = _signature(atom)
     chunks = sorted(program.with_facts.get(signature, ()), key=program.position)
     runs, leaves = [each for each in chunks if isinstance(each, FactRun)], set(_leaves(atom))
-    # Looking for the text first spares reading a million facts. A constant may hide it, so a small instance is read.
+    # A large instance is read only where its text has the atom's values. That misses one that a #const gives.
     for run in runs:
         if len(runs) < 10 or all(leaf in run.text for leaf in leaves):
             for start, name, arguments in run.facts(signature):

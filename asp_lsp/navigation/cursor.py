@@ -36,11 +36,14 @@ class Slot(Enum):
     NOTHING = auto()
 
 
-class Step(NamedTuple):
-    """Into an argument of an atom or a term. A tuple has an empty name."""
+class Argument(NamedTuple):
+    """One place in the brackets of an atom or a term. A tuple has an empty name."""
 
     name: str
     argument: int
+
+
+Nesting = tuple[Argument, ...]
 
 
 @dataclass
@@ -58,6 +61,8 @@ class _Level:
 
 
 class Cursor:
+    """The tokens of the statement up to a position, and the brackets that are open there."""
+
     def __init__(self, document: Document, offset: int) -> None:
         chunk = document.chunk_at(max(offset - 1, 0))
         if isinstance(chunk, Statement) and chunk.offset and offset <= chunk.offset + chunk.start:
@@ -170,9 +175,9 @@ class Cursor:
         """The position within the square brackets after a statement's full stop."""
         return self._levels[-1].argument if self._levels[-1].opener == "LBRACKET" else None
 
-    def path(self) -> tuple[Step, ...]:
+    def path(self) -> Nesting:
         """The argument lists that the cursor is in, outermost first."""
-        return tuple(Step(each.name, each.argument) for each in self._levels if each.opener == "LPAREN")
+        return tuple(Argument(each.name, each.argument) for each in self._levels if each.opener == "LPAREN")
 
     def variables(self) -> list[str]:
         """Those of this statement without the word, the nearest before the cursor first."""

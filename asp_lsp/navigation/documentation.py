@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 import textwrap
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain, islice
 from typing import NamedTuple
 
-from asp_lsp.analysis.index.heads_and_uses import summary
+from asp_lsp.analysis.index.heads_and_uses import Head, Use, summary
 from asp_lsp.analysis.index.program import Program, signature_directive
-from asp_lsp.navigation.occurrences import in_chunk, predicate
+from asp_lsp.navigation.occurrences import Located, in_chunk, predicate
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.lexer import IDENTIFIER
 from asp_lsp.syntax.statement import Chunk, Statement
@@ -51,13 +52,13 @@ def _docstring(program: Program, signature: n.Signature) -> Docstring | None:
     return program.memo.get("docstrings", collect).get(signature)
 
 
-def declarations(program: Program, signature: n.Signature) -> list[Chunk]:
-    """The rules, facts, `#external` and `#defined` for a predicate, in the order of the text."""
+def declarations(program: Program, signature: n.Signature) -> Iterator[Located]:
+    """The predicate's name in its rules, facts, `#external` and `#defined`, in the order of the text."""
     directives = program.table(signature_directive).items()
     defined = (statement for statement, each in directives if each == n.SignatureDirective("#defined", signature))
-    return sorted(
-        {*program.defining(signature), *program.declaring_external(signature), *defined}, key=program.position
-    )
+    chunks = {*program.defining(signature), *program.declaring_external(signature), *defined}
+    for chunk in sorted(chunks, key=program.position):
+        yield next(each for each in in_chunk(chunk, predicate(signature)) if each.occurrence.defines)
 
 
 def _comment_above(chunk: Chunk, position: int) -> str:
@@ -80,8 +81,7 @@ def _comment_above(chunk: Chunk, position: int) -> str:
 def describe(program: Program, signature: n.Signature) -> str:
     if docstring := _docstring(program, signature):
         return docstring.text
-    for chunk in declarations(program, signature)[:_MAX_LOOKED_AT]:
-        first = next(each.occurrence for each in in_chunk(chunk, predicate(signature)) if each.occurrence.defines)
+    for chunk, first in islice(declarations(program, signature), _MAX_LOOKED_AT):
         if comment := _comment_above(chunk, first.start):
             return comment
     return ""
@@ -94,16 +94,12 @@ def parameter_names(program: Program, signature: n.Signature) -> list[str]:
         if docstring := _docstring(program, signature):
             return docstring.parameters
         names: dict[int, str] = {}
-        for chunk in (
-            *islice(program.defining(signature), _MAX_LOOKED_AT),
-            *islice(program.using(signature), _MAX_LOOKED_AT),
-        ):
-            if len(names) < signature.arity and isinstance(chunk, Statement):
-                atoms = [each.atom for each in summary(chunk).heads] + [each.atom for each in summary(chunk).all_uses()]
-                for atom in (each for each in atoms if each.signature == signature):
-                    for index, term in enumerate(atom.functions[0].arguments):
-                        if isinstance(term, n.Variable) and term.name not in ("_", *names.values()):
-                            names.setdefault(index, term.name)
+        for statement in chain(*(islice(find(signature), _MAX_LOOKED_AT) for find in (program.rules, program.using))):
+            mentions: list[Head | Use] = [*summary(statement).heads, *summary(statement).all_uses()]
+            for atom in (each.atom for each in mentions if each.signature == signature):
+                for index, term in enumerate(atom.functions[0].arguments):
+                    if isinstance(term, n.Variable) and term.name not in ("_", *names.values()):
+                        names.setdefault(index, term.name)
         return [names.get(index, f"X{index + 1}") for index in range(signature.arity)]
 
     return program.memo.get(("parameters", signature), collect)

@@ -9,23 +9,23 @@ from typing import NamedTuple, cast
 
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.navigation.cursor import Step
+from asp_lsp.navigation.cursor import Argument, Nesting
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.facts import FactRun
 from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Chunk, Statement
 
+_MAX_DEPTH = 6
 _MAX_POSITIONS = 12
 _MAX_STATEMENTS = 500
 _MAX_RUNS = 2
-"""Both for each position. Completion shows a sample, and must keep up with typing."""
-_MAX_DEPTH = 6
+"""Each position reads so many statements and runs of facts. A sample will do, and it must keep up with typing."""
 
 
 class Position(NamedTuple):
     signature: n.Signature
-    path: tuple[Step, ...]
-    """Its first step is into the atom."""
+    path: Nesting
+    """From the atom inwards."""
 
 
 class _Written(NamedTuple):
@@ -35,9 +35,9 @@ class _Written(NamedTuple):
     """For a variable in a head, its positions in the positive atoms that the head depends on."""
 
 
-def _arguments(name: str, function: n.Function, path: tuple[Step, ...]) -> Iterator[tuple[tuple[Step, ...], n.Term]]:
+def _arguments(name: str, function: n.Function, path: Nesting) -> Iterator[tuple[Nesting, n.Term]]:
     for index, term in enumerate(function.arguments if len(path) < _MAX_DEPTH else ()):
-        inner = (*path, Step(name, index))
+        inner = (*path, Argument(name, index))
         yield inner, term
         if isinstance(term, n.Function):
             yield from _arguments(term.name, term, inner)
@@ -86,7 +86,7 @@ def _sample(chunks: Collection[Chunk]) -> list[Chunk]:
     return [*runs[:_MAX_RUNS], *(each for each in some if isinstance(each, Statement))]
 
 
-def known_values(program: Program, path: tuple[Step, ...], typed: str, typed_in: Chunk | None) -> list[str]:
+def known_values(program: Program, path: Nesting, typed: str, typed_in: Chunk | None) -> list[str]:
     """Names and strings before numbers, and the most frequent first. The word being typed does not count itself."""
     name, argument = path[0]
     positions = [

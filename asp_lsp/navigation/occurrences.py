@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from enum import Enum
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from asp_lsp.syntax.statement import Chunk, Statement, parse_statement
 from asp_lsp.syntax.traversal import walk
 
 
-class Kind(Enum):
+class NameKind(Enum):
     PREDICATE = "predicate"
     CONSTANT = "constant"
     """Any name without arguments in a term, declared or not."""
@@ -25,7 +25,9 @@ class Kind(Enum):
 
 
 class Symbol(NamedTuple):
-    kind: Kind
+    """What a name stands for. Two occurrences of equal symbols are renamed together."""
+
+    kind: NameKind
     name: str
     """A predicate's has the `-` of classical negation."""
     number: int = 0
@@ -41,7 +43,7 @@ class Symbol(NamedTuple):
 
     @property
     def is_variable(self) -> bool:
-        return self.kind in (Kind.GLOBAL, Kind.LOCAL)
+        return self.kind in (NameKind.GLOBAL, NameKind.LOCAL)
 
 
 class Occurrence(NamedTuple):
@@ -62,7 +64,7 @@ class Located(NamedTuple):
 
 
 def predicate(signature: n.Signature) -> Symbol:
-    return Symbol(Kind.PREDICATE, *signature)
+    return Symbol(NameKind.PREDICATE, *signature)
 
 
 def occurrences(statement: Statement) -> list[Occurrence]:
@@ -78,15 +80,10 @@ def occurrences(statement: Statement) -> list[Occurrence]:
 
 def _names(statement: Statement, tree: n.Tree) -> Iterator[Occurrence]:
     defining = {head.atom.term.start for head in summary(statement).heads}
-    if isinstance(tree, n.External | n.Const | n.ProgramPart):
-        declared = (
-            [tree.atom.term]
-            if isinstance(tree, n.External)
-            else [tree.name]
-            if isinstance(tree, n.Const)
-            else tree.parameters
-        )
-        defining.update(each.start for each in declared)
+    if isinstance(tree, n.External | n.Const):
+        defining.add((tree.atom.term if isinstance(tree, n.External) else tree.name).start)
+    elif isinstance(tree, n.ProgramPart):
+        defining.update(each.start for each in tree.parameters)
     taken: set[int] = set()
     for node in walk(tree):
         if isinstance(node, n.Atom):
@@ -97,7 +94,7 @@ def _names(statement: Statement, tree: n.Tree) -> Iterator[Occurrence]:
         elif isinstance(node, n.TheoryAtom):
             taken.add(node.name.start)
         elif isinstance(node, n.Function) and node.name and not node.arguments and node.start not in taken:
-            yield Occurrence(Symbol(Kind.CONSTANT, node.name), node.start, node.start in defining)
+            yield Occurrence(Symbol(NameKind.CONSTANT, node.name), node.start, node.start in defining)
 
 
 def _variables(tree: n.Tree) -> Iterator[Occurrence]:
@@ -107,14 +104,14 @@ def _variables(tree: n.Tree) -> Iterator[Occurrence]:
     binding = _binding_starts(n.body_of(tree))
     for variable in outside:
         if variable.name != "_":
-            yield Occurrence(Symbol(Kind.GLOBAL, variable.name), variable.start, variable.start in binding)
+            yield Occurrence(Symbol(NameKind.GLOBAL, variable.name), variable.start, variable.start in binding)
     for scope in scopes:
         binding = _binding_starts(scope.condition)
         for node in walk(scope):
             if isinstance(node, n.Variable) and node.name in names - {"_"}:
-                yield Occurrence(Symbol(Kind.GLOBAL, node.name), node.start)
+                yield Occurrence(Symbol(NameKind.GLOBAL, node.name), node.start)
             elif isinstance(node, n.Variable) and node.name != "_":
-                yield Occurrence(Symbol(Kind.LOCAL, node.name, scope.start), node.start, node.start in binding)
+                yield Occurrence(Symbol(NameKind.LOCAL, node.name, scope.start), node.start, node.start in binding)
 
 
 def _binding_starts(items: n.Body) -> set[int]:
@@ -124,7 +121,19 @@ def _binding_starts(items: n.Body) -> set[int]:
     return {variable.start for term in terms for variable in matched_variables(term)}
 
 
-def _of_fact(run: FactRun, start: int) -> list[Occurrence]:
+def named_in(chunk: Chunk, constants: Collection[str] = (), of: n.Signature | None = None) -> Iterator[Occurrence]:
+    """A fact of a run is parsed only if it may hold one of the constants. `of` leaves out other predicates' facts."""
+    if isinstance(chunk, Statement):
+        yield from chunk.derived(occurrences)
+    for start, name, arguments in chunk.facts(of) if isinstance(chunk, FactRun) else ():
+        if any(constant in arguments for constant in constants):
+            yield from _of_fact(chunk, start)
+        else:
+            # Counting the arguments is slow, and whoever needs the arity has named it.
+            yield Occurrence(Symbol(NameKind.PREDICATE, name, of.arity if of else 0), start + (name[0] == "-"), True)
+
+
+def _of_fact(run: Chunk, start: int) -> list[Occurrence]:
     return [each._replace(start=each.start + start) for each in occurrences(parse_statement(run.text, start))]
 
 
@@ -132,30 +141,17 @@ def occurrence_at(document: Document, offset: int) -> Located | None:
     """The name that the position is in, or just after."""
     for chunk in document.chunks_between(offset, offset):
         within = offset - chunk.offset
-        if isinstance(chunk, FactRun):
-            starts = [start for start, *_ in chunk.facts() if start <= within]
-            candidates = _of_fact(chunk, starts[-1]) if starts else []
-        else:
-            candidates = chunk.derived(occurrences) if isinstance(chunk, Statement) else []
-        for each in candidates:
+        starts = [start for start, *_ in chunk.facts() if start <= within] if isinstance(chunk, FactRun) else []
+        for each in _of_fact(chunk, starts[-1]) if starts else named_in(chunk):
             if each.start <= within <= each.start + len(each.symbol.written):
                 return Located(chunk, each)
     return None
 
 
 def in_chunk(chunk: Chunk, symbol: Symbol) -> Iterator[Located]:
-    if isinstance(chunk, Statement):
-        found = chunk.derived(occurrences)
-    elif not isinstance(chunk, FactRun):
-        return
-    elif symbol.kind is Kind.PREDICATE:
-        sign = len(symbol.name) - len(symbol.written)
-        found = [Occurrence(symbol, start + sign, defines=True) for start, *_ in chunk.facts(symbol.signature)]
-    else:
-        found = [
-            each for start, _, arguments in chunk.facts() if symbol.name in arguments for each in _of_fact(chunk, start)
-        ]
-    yield from (Located(chunk, each) for each in found if each.symbol == symbol)
+    is_predicate = symbol.kind is NameKind.PREDICATE
+    found = named_in(chunk, of=symbol.signature) if is_predicate else named_in(chunk, [symbol.name])
+    return (Located(chunk, each) for each in found if each.symbol == symbol)
 
 
 def in_documents(documents: list[Document], symbol: Symbol) -> Iterator[Located]:

@@ -9,7 +9,7 @@ from asp_lsp.analysis.index.program import Program, declaration_of
 from asp_lsp.analysis.names.solver_dialects import is_temporal, is_up_to_solver, timeless
 from asp_lsp.analysis.terms.evaluation import negate_name
 from asp_lsp.analysis.values.inputs import is_incremental, lacks_text
-from asp_lsp.navigation.occurrences import Kind, Located, Symbol, all_occurrences, in_documents, occurrences
+from asp_lsp.navigation.occurrences import Located, NameKind, Symbol, all_occurrences, in_documents, occurrences
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document, Edit
@@ -26,7 +26,7 @@ _INCMODE_NAMES = frozenset({"query", "imin", "imax", "istop"})
 
 def check_renamable(program: Program, located: Located) -> None:
     symbol = located.occurrence.symbol
-    if symbol.kind is Kind.CONSTANT:
+    if symbol.kind is NameKind.CONSTANT:
         declarations = program.table(declaration_of).values()
         if symbol.name in program.environment.parameters:
             raise RefusalError(f"`{symbol.name}` is a parameter of a #program part")
@@ -72,7 +72,7 @@ def _check_variable(located: Located, new: str) -> None:
     symbol = located.occurrence.symbol
     assert isinstance(located.chunk, Statement)
     for other, *_ in located.chunk.derived(occurrences):
-        apart = symbol.kind is other.kind is Kind.LOCAL and symbol.number != other.number
+        apart = symbol.kind is other.kind is NameKind.LOCAL and symbol.number != other.number
         if other.is_variable and other.name == new and not apart:
             raise RefusalError(f"the statement has a variable `{new}` already")
 
@@ -80,10 +80,10 @@ def _check_variable(located: Located, new: str) -> None:
 def _global_places(program: Program, documents: list[Document], symbol: Symbol, new: str) -> list[Located]:
     whole = program if documents == program.documents else Program(documents, program.options, program.surroundings)
     _check_all_in_sight(whole, symbol.written, new)
-    if symbol.kind is Kind.PREDICATE:
+    if symbol.kind is NameKind.PREDICATE:
         _check_solver(whole, symbol.signature, new)
     # `p` and `-p` exclude each other only while they share a name.
-    twins = symbol.kind is Kind.PREDICATE
+    twins = symbol.kind is NameKind.PREDICATE
     symbols = [symbol, symbol._replace(name=negate_name(symbol.name))] if twins else [symbol]
     for name in (new, "-" + new):
         taken = symbol._replace(name=name)

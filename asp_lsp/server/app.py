@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 
 from lsprotocol import types as lsp
 
+from asp_lsp.refusal import RefusalError
 from asp_lsp.server.check_on_save import CheckOnSave
 from asp_lsp.server.diagnostics import Publisher
 from asp_lsp.server.methods import COMMANDS, FEATURES, Feature
@@ -19,12 +20,14 @@ from asp_lsp.server.positions import Positions
 from asp_lsp.server.session import Session, path_of
 from asp_lsp.server.settings import SECTION, read_settings
 from asp_lsp.server.status import Status
-from asp_lsp.server.transport import Server
+from asp_lsp.server.transport import DeclinedError, Server
 from asp_lsp.server.watching import Watcher
 from asp_lsp.syntax.parsing import engine
 
 
 class Application:
+    """The whole server: its connection, its state, and the work that is done between messages."""
+
     def __init__(self) -> None:
         self.server = Server()
         self.session = Session(self.server)
@@ -59,7 +62,13 @@ class Application:
         self.server.command(command.method)(lambda *arguments: self._answer(command, arguments))
 
     def _answer(self, feature: Feature, params: object) -> Any:
-        return feature.load()(self.session, params)
+        """A request of the protocol about a document that is not open has no result."""
+        if (document := getattr(params, "text_document", None)) and document.uri not in self.session.files:
+            return None
+        try:
+            return feature.load()(self.session, params)
+        except RefusalError as reason:
+            raise DeclinedError(f"Not {feature.outcome}: {reason}.") from None
 
     def idle(self) -> bool:
         if self.publisher.step() or self.check_on_save.step():

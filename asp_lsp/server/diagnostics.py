@@ -34,6 +34,8 @@ def _configuration_diagnostic(path: Path, error: SettingError) -> Json:
 
 
 class Publisher:
+    """Remembers the diagnostics that the client has for each file, and sends those that differ."""
+
     def __init__(self, session: Session) -> None:
         self._session = session
         self._published: dict[Path, _Published] = {}

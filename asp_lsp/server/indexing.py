@@ -14,7 +14,7 @@ from asp_lsp.workspace.index import WorkspaceIndex
 from asp_lsp.workspace.walking import Area, areas_around
 
 _STEPS_AT_ONCE = 500
-"""A few hundredths of a second, which is enough for a small workspace. It is then never seen half indexed."""
+"""A request waits for so many steps, a few hundredths of a second. So a small workspace is never seen half indexed."""
 _STEPS_FOR_CERTAINTY = 20_000
 _STEPS_UNTIL_PROGRESS = 2000
 _STEPS_PER_REST, _REST_SECONDS = 6, 0.00005

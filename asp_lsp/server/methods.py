@@ -24,6 +24,8 @@ class Feature(NamedTuple):
     handler: str
     """`module:function`. It takes the session and the request's parameters, or the command's arguments."""
     options: object = None
+    outcome: str = "done"
+    """For the answer to a refusal, as in "Not renamed: ..."."""
 
     def load(self) -> Callable[[Any, Any], Any]:
         return cast("Callable[[Any, Any], Any]", pkgutil.resolve_name(f"asp_lsp.server.{self.handler}"))
@@ -38,14 +40,14 @@ COMMANDS = [
 FEATURES = [
     Feature(lsp.TEXT_DOCUMENT_HOVER, "features.hover:hover"),
     Feature(lsp.TEXT_DOCUMENT_CODE_ACTION, "features.code_actions:code_actions", _ACTIONS),
-    Feature(lsp.CODE_ACTION_RESOLVE, "features.code_actions:resolve"),
+    Feature(lsp.CODE_ACTION_RESOLVE, "features.code_actions:resolve", outcome="applied"),
     Feature("asp-lsp/rewrite", "features.code_actions:rewritten_file"),
     Feature("asp-lsp/programs", "features.programs:programs"),
     Feature(lsp.TEXT_DOCUMENT_DEFINITION, "features.references:definition"),
     Feature(lsp.TEXT_DOCUMENT_REFERENCES, "features.references:references"),
     Feature(lsp.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, "features.references:highlights"),
-    Feature(lsp.TEXT_DOCUMENT_PREPARE_RENAME, "features.renaming:prepare_rename"),
-    Feature(lsp.TEXT_DOCUMENT_RENAME, "features.renaming:rename"),
+    Feature(lsp.TEXT_DOCUMENT_PREPARE_RENAME, "features.renaming:prepare_rename", outcome="renamed"),
+    Feature(lsp.TEXT_DOCUMENT_RENAME, "features.renaming:rename", outcome="renamed"),
     Feature(lsp.TEXT_DOCUMENT_COMPLETION, "features.completion:completion", _COMPLETION),
     Feature(lsp.TEXT_DOCUMENT_SIGNATURE_HELP, "features.signature_help:signature_help", _SIGNATURES),
     Feature(lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL, "features.symbols:document_symbols"),

@@ -24,6 +24,7 @@ from asp_lsp.server.positions import Positions
 from asp_lsp.server.settings import Settings
 from asp_lsp.server.transport import DeclinedError, Server, log
 from asp_lsp.syntax.document import Document, Edit
+from asp_lsp.workspace.candidates import name_from
 from asp_lsp.workspace.charset import with_encoding_finding
 from asp_lsp.workspace.files import Source
 from asp_lsp.workspace.index import WorkspaceIndex
@@ -203,6 +204,9 @@ class Session:
         """The folder from which files are named to the user."""
         return self.workspace.sources.folder_of(location) or location.parent
 
+    def name_for(self, opened: OpenFile, location: Path) -> str:
+        return name_from(self.base_of(opened.file.location), location)
+
     def location(self, document: Document, start: int, end: int) -> lsp.Location:
         return lsp.Location(self.uri_of(document), self.positions.range(document, start, end))
 
@@ -237,11 +241,17 @@ class Session:
             change_annotations={"all": annotation} if annotation else None,
         )
 
-    def locate(self, uri: str, position: lsp.Position) -> tuple[Program, Document, int] | None:
-        opened = self.files.get(uri)
-        if opened is None:
-            return None
-        return self.program(opened), opened.document, self.positions.offset(opened.document, position)
+    def locate(self, params: Any) -> tuple[Program, Document, int]:
+        """The place that a request is about."""
+        opened = self.files[params.text_document.uri]
+        return self.program(opened), opened.document, self.positions.offset(opened.document, params.position)
+
+    def selection(self, params: Any) -> tuple[OpenFile, int, int]:
+        """The range that a request is about, or else its whole document."""
+        opened, span = self.files[params.text_document.uri], getattr(params, "range", None)
+        ends = [self.positions.offset(opened.document, each) for each in (span.start, span.end)] if span else None
+        start, end = ends or (0, len(opened.document.text))
+        return opened, start, end
 
     def tell(self, kind: lsp.MessageType, message: str) -> None:
         self.server.window_show_message(lsp.ShowMessageParams(kind, f"asp-lsp: {message}"))

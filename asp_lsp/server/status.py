@@ -44,10 +44,10 @@ class Status:
             state, message = "none", "The program has changed since its check. Save it to check it again."
         if not session.settings.ground_on_save:
             state, message = "off", "The check on save is turned off."
-        # A rule that is being typed does not turn its head into an input.
+        # A broken rule defines nothing, so its head would look like an input. The last answer stands meanwhile.
         if program not in self._missing or not names_in_doubt(program):
             self._missing[program] = missing_instance(session.indexer.current(), program)
-        if state in ("none", "done", "off") and (missing := self._missing[program]):
+        if state not in ("capped", "failed") and (missing := self._missing[program]):
             state, message = "no-instance", f"No instance: {missing.describe(folder)}".replace("`", "")
         params = {"uri": opened.uri, "files": files, "check": state, "message": message}
         return json.dumps({"jsonrpc": "2.0", "method": "asp-lsp/status", "params": params})

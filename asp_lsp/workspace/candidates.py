@@ -25,7 +25,7 @@ from asp_lsp.workspace.walking import ROLE_WORDS, shared_folders, steps_between
 Item = TypeVar("Item")
 
 MAX_PARSED_BYTES = 300_000
-"""Of files outside the program, for one answer."""
+"""How much of the files outside the program one request may parse."""
 _MAX_NAMED = 3
 _MAX_ENCODINGS = 20
 _WORD = re.compile(r"[A-Z]?[^\W\d_A-Z]{2,}|[A-Z]{3,}")
@@ -64,7 +64,7 @@ def _paths(index: WorkspaceIndex, program: Program) -> frozenset[Path]:
 
 @lru_cache(maxsize=16384)
 def _likeness(location: Path, other: Path) -> tuple[int, int, bool, bool]:
-    """The lower, the likelier: by name, by nearness, and by a name such as `data`."""
+    """A sort key that puts the likelier partner first: by name, by nearness, and by a name such as `data`."""
     named = share_a_name(location, other)
     # A word from the name of the file's own folder is no better a sign than lying in that folder.
     own = _words(location.stem) - _words(location.parent.name)

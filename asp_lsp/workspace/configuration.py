@@ -41,6 +41,8 @@ class ProgramEntry(NamedTuple):
 
 @dataclass(frozen=True)
 class Configuration:
+    """The checked settings of one `asp-lsp.toml`, or those of the command line or the editor."""
+
     target: str | None = None
     ignore: frozenset[str] = frozenset()
     constants: Mapping[str, n.Term] = field(default_factory=dict)

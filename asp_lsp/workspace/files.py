@@ -74,7 +74,7 @@ def stamp(path: Path) -> tuple[int, int, int]:
 
 
 def size_of(path: Path) -> int:
-    """One that cannot be read counts as the largest."""
+    """A file that cannot be read counts as the largest."""
     try:
         return stamp(path)[1]
     except FileError:

@@ -18,7 +18,7 @@ from asp_lsp.workspace.files import FileError
 from asp_lsp.workspace.sources import SourceFile, Sources, located, real
 
 Roots = Mapping[SourceFile, Path]
-"""The files that clingo is given, each with the location by which it is named: a link has neighbours of its own."""
+"""The files that clingo is given, each with the location by which it is named, where its includes are looked for."""
 
 _MAX_DIRECTIVE = 5000
 
@@ -37,18 +37,14 @@ def included_by(sources: Sources, targets: Iterable[str], location: Path) -> dic
     return {real(each): each for each in found if each}
 
 
-def target_at(text: str, start: int) -> str | None:
-    """The file of the `#include` that starts here."""
-    tree = parse_statement(text[start : start + _MAX_DIRECTIVE], 0).tree
-    return tree.target if isinstance(tree, Include) and not tree.builtin else None
-
-
 def targets_in(text: str) -> list[str]:
-    """What a text includes, found without parsing it."""
+    """What a text includes, found by parsing only those statements."""
     if "#include" not in text:
         return []
     code = without_comments(text if "\n" in text else text.replace("\r", "\n"))
-    return [target for found in re.finditer("#include", code) if (target := target_at(code, found.start()))]
+    starts = (found.start() for found in re.finditer("#include", code))
+    trees = (parse_statement(code[start : start + _MAX_DIRECTIVE], 0).tree for start in starts)
+    return [tree.target for tree in trees if isinstance(tree, Include) and not tree.builtin]
 
 
 class Reach:

@@ -18,7 +18,7 @@ from asp_lsp.workspace.workspace import Includers, Workspace, outermost_includer
 Result = TypeVar("Result")
 
 _FILES_FOR_A_VERSION = frozenset(4**power for power in range(3, 10))
-"""Ever further apart, since ranking the candidates anew takes ever longer."""
+"""After so many files, a long pass shows what it has found. Each time costs a new ranking, so the gaps grow."""
 _MAX_REMEMBERED = 256
 
 
@@ -30,7 +30,7 @@ class IndexedFile:
     version: object = None
     outline: Outline = field(default_factory=Outline)
     includes: dict[Path, Path] = field(default_factory=dict)
-    """The real path and the location of each."""
+    """The files that it includes: the location of each by its real path."""
 
 
 class WorkspaceIndex:
@@ -39,10 +39,10 @@ class WorkspaceIndex:
     def __init__(self, workspace: Workspace, length: Callable[[str], int] = len) -> None:
         self.workspace = workspace
         self.length = length
-        """Measures columns."""
+        """The length of a text in the units in which the client counts columns."""
         self.files: dict[Path, IndexedFile] = {}
         self.mentioning: dict[str, list[IndexedFile]] = {}
-        """By a name of `Outline`."""
+        """The files that have a name, such as `edge/2` or `#const n`."""
         self.includers: Includers = {}
         self.version = 0
         """Rises when a pass has found changes, and now and then during a long one."""
@@ -122,7 +122,7 @@ class WorkspaceIndex:
         self.to_scan = self.scanned = entries = 0
         walks = (walk(area, self.workspace.overrides.endings) for area in areas)
         locations: Iterable[Path | None] = chain([file.location for file in sources.held()], *walks)
-        # Each round takes what the last one included: that can have any ending, and lie anywhere.
+        # An included file can have any ending and lie anywhere, so each round adds those that the last one includes.
         while locations:
             found, stale = [], []
             for location in locations:

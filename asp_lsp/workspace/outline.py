@@ -15,14 +15,14 @@ from typing import NamedTuple
 from asp_lsp.syntax.dialects import foreign_format
 from asp_lsp.syntax.lexer import IDENTIFIER, STRING
 from asp_lsp.syntax.trivia import BLANK, block_comment_end
-from asp_lsp.workspace.includes import target_at
+from asp_lsp.workspace.includes import targets_in
 
 USED, DEFINED, FOUNDED, FACT, GUESSED = 1, 2, 4, 8, 16
 """The roles of a name. It is founded if a statement defines it without requiring it, unlike `e(X,Y) :- e(Y,X).`"""
 
 _ROLE_BITS, _COLUMN_BITS = 5, 27
 _MAX_NAMES = 10_000
-"""A ground program can have millions."""
+"""A file is read only up to so many names, since a ground program can have millions."""
 _TOKENS_PER_STEP = 48
 _MAX_SKIPPED = 1000
 
@@ -144,6 +144,8 @@ class _Statement:
 
 
 class Scanner:
+    """Reads a text into its `outline`, a few tokens at a time."""
+
     def __init__(self, text: str, length: Callable[[str], int] = len) -> None:
         """`length` measures columns."""
         self.outline = Outline()
@@ -157,6 +159,7 @@ class Scanner:
         text, shapes = self._text, set()
         if foreign_format(text):
             return
+        self.outline.includes = targets_in(text)
         while self._position < len(text) and len(self.outline.names) < _MAX_NAMES:
             # A fact with the name and the punctuation of an earlier one adds nothing.
             fact = _FACT.match(text, self._position, self._position + _MAX_SKIPPED)
@@ -231,9 +234,7 @@ class Scanner:
 
     def _directive(self, keyword: str, uses: dict[str, int]) -> None:
         text, position = self._text, self._position
-        if keyword == "#include":
-            self.outline.includes += filter(None, [target_at(text, position - len(keyword))])
-        elif keyword == "#script":
+        if keyword == "#script":
             end = text.find("#end", position)
             self._position = len(text) if end < 0 else end
         elif keyword in ("#const", "#program") and (found := _NAME.match(text, position)):

@@ -109,7 +109,7 @@ class Relatives:
         if given.isdisjoint(wanted) or file.outline.guessed - wanted:
             return False
         fits = 2 * len(given & wanted) > min(len(given), len(wanted))
-        # A program of its own uses what it could supply, for ends that the encoding does not share.
+        # A file that uses these predicates to derive others, which the encoding ignores, is a program of its own.
         derived = self._with(file, DEFINED) - self._with(file, FACT)
         is_own = derived and derived.isdisjoint(wanted) and not wanted.isdisjoint(self._with(file, USED))
         if fits and not is_own:
@@ -138,17 +138,14 @@ class Relatives:
         def adds_to(user: IndexedFile) -> bool:
             return self._is_instance(instance, user, self._with(user, USED) - self._with(user, FACT))
 
-        # Facts that no file lacks can still add to what a rule derives.
+        # No file takes these facts as input, but they may add to a predicate that a nearby rule derives.
         return _closest(instance, tiers[: _NEAR + 1], adds_to)
 
     def _by_constant(self, file: IndexedFile, name: str) -> Iterator[IndexedFile]:
         """A file of nothing but `#const` goes with the closest files that have the constant."""
         for each in self._index.with_role(name, DEFINED):
-            if (
-                not self._with(each, USED | DEFINED)
-                and _is_near(each, file)
-                and self._in_one_project(each.location, file.location)
-            ):
+            is_close = _is_near(each, file) and self._in_one_project(each.location, file.location)
+            if is_close and not self._with(each, USED | DEFINED):
                 tiers = self._around(each, (x for x in self._index.mentioning if x[0] != "#"), USED | DEFINED)
                 users = _closest(each, tiers[: _NEAR + 1], self._mentions)
                 yield from users if each is file else [each] * (file in users)

@@ -13,6 +13,8 @@ from asp_lsp.workspace.files import FileError, Source, read_source, stamp
 
 @dataclass(eq=False)
 class SourceFile:
+    """A parsed file, with where it lies and how it is saved."""
+
     path: Path
     """Its identity: absolute, with links resolved. For text that is in no file, a name in the working directory."""
     location: Path
@@ -37,12 +39,14 @@ def real(path: Path | str) -> Path:
 
 
 def located(path: Path | str) -> Path:
-    """Absolute and without `..`. Links are kept, but for one that `..` leaves by its target's way."""
+    """Absolute and without `..`. Links are kept, except in `link/..`, which is the folder above the link's target."""
     given, tidy = Path(path), Path(os.path.abspath(path))
     return real(given.parent) / given.name if ".." in given.parts and real(given.parent) != real(tidy.parent) else tidy
 
 
 class Sources:
+    """The one `SourceFile` for each path. A file is "held" while its text comes from an editor, not from the disk."""
+
     def __init__(self, base: Path) -> None:
         self.base = base
         """The working directory, or the first workspace folder."""

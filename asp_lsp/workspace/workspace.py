@@ -26,13 +26,15 @@ def _as_roots(files: Iterable[SourceFile]) -> dict[SourceFile, Path]:
 
 
 class Workspace:
+    """The files, their configurations, and one `Program` for each set of files, which is kept through edits."""
+
     def __init__(self, base: Path, overrides: Configuration | None = None) -> None:
         self.sources = Sources(base)
         self.reach = Reach(self.sources)
         self.overrides = overrides or Configuration()
         """From the command line or the editor. Its constants win, and its target applies where a project sets none."""
         self.includers: Includers = {}
-        """As far as someone has looked."""
+        """Those that an index has found. Without an index there are none."""
         self.errors: dict[Path, SettingError] = {}
         """The mistakes in the configuration files that were read. Such a file is passed over."""
         self._hosts: dict[Path, dict[Path, Path]] = {}

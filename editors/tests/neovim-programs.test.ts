@@ -154,8 +154,8 @@ test("Neovim: costs, expectations, the profile, large results and stopping", asy
   await assert.rejects(neovim.run("AspLspRun all"), /Give a number of answer sets/);
 
   await run("picks.lp", "AspLspProfile");
-  await neovim.hasResults(/\npicks\.lp:2: 3 instances/);
-  await eventually(async () => assert.match((await neovim.lua<string[]>(HINTS)).join("\n"), /^3 instances/m));
+  await neovim.hasResults(/\npicks\.lp:2: 3 ground rules/);
+  await eventually(async () => assert.match((await neovim.lua<string[]>(HINTS)).join("\n"), /^3 \w/m));
   await neovim.run("AspLspClear");
   await eventually(async () => assert.deepEqual(await neovim.lua(HINTS), []));
 

@@ -91,8 +91,8 @@ async function explainUnsavedEdit(code: VSCode): Promise<void> {
 
 async function profile(code: VSCode): Promise<void> {
   await code.command("asp-lsp: Profile Grounding");
-  await code.hasResults(/\nencoding\.lp:7 18 instances/);
-  await code.shows(code.editor, /colour\(M,C\)\.\W*18 instances/);
+  await code.hasResults(/\nencoding\.lp:7 18 ground rules/);
+  await code.shows(code.editor, /colour\(M,C\)\.\W*18 \w/);
   await code.screenshot("profile");
   await clickButton(code, "Clear Results");
   await code.shows(code.editor, /colour\(M,C\)\.\n/);

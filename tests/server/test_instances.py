@@ -76,6 +76,7 @@ def test_from_no_instance_to_a_checked_program_and_on_to_another(start):
     client.save(uri)
     [hint] = client.diagnostics(uri, until=bool)
     assert "without an instance" in hint["message"] and "asp-lsp.toml" in hint["message"]
+    assert "running" not in [each["params"].get("check") for each in client.notifications]
     actions = client.actions(uri, "edge(N")
     assert [each["title"] for each in actions] == ["Use with data/small.lp", "Use with data/large.lp"]
     execute(client, actions[0]["command"])

@@ -164,6 +164,7 @@ def test_a_request_that_is_cancelled_while_it_waits_is_dropped(start):
         "folding.folding_ranges = wait"
     )
     client = start(patch=blocking)
+    client.open("a.", uri="untitled:a")
     search = {"method": "workspace/symbol", "params": {"query": ""}}
     client.send(
         {"id": "slow", "method": "textDocument/foldingRange", "params": {"textDocument": {"uri": "untitled:a"}}},
@@ -202,4 +203,4 @@ def test_nothing_waits_on_standard_input_itself(start):
         "folding.folding_ranges = lambda *_: [len(sys.stdin.read())]"
     )
     client = start(patch=reading)
-    assert client.request("textDocument/foldingRange", {"textDocument": {"uri": "untitled:a"}}) == [0]
+    assert client.request("textDocument/foldingRange", {"textDocument": {"uri": client.open("a.")}}) == [0]

@@ -34,9 +34,7 @@ class _Offer(NamedTuple):
 
 
 def code_actions(session: Session, params: lsp.CodeActionParams) -> list[Json]:
-    if not (opened := session.files.get(params.text_document.uri)):
-        return []
-    start, end = (session.positions.offset(opened.document, each) for each in (params.range.start, params.range.end))
+    opened, start, end = session.selection(params)
     only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
     lazy = session.supports("text_document.code_action.resolve_support")
     origin = {"uri": opened.uri, "revision": opened.revision, "asked": [start, end, only]}
@@ -80,10 +78,7 @@ def resolve(session: Session, action: lsp.CodeAction) -> lsp.CodeAction:
     if opened and opened.revision == origin.get("revision"):
         for index, (offered, edits) in enumerate(_offers(session, opened, *origin["asked"])):
             if edits and (index, offered["title"]) == (origin["index"], action.title):
-                try:
-                    action.edit = session.workspace_edit({opened.document: edits()})
-                except RefusalError as reason:
-                    raise DeclinedError(f"Not applied: {reason}.") from None
+                action.edit = session.workspace_edit({opened.document: edits()})
                 return action
     raise DeclinedError(_OUTDATED, lsp.LSPErrorCodes.ContentModified)
 
@@ -111,7 +106,7 @@ def _offers(session: Session, opened: OpenFile, start: int, end: int, only: list
 
 
 def _quick_fixes(session: Session, opened: OpenFile, findings: list[Finding]) -> Iterator[_Offer]:
-    # An unsupported aggregate on a cycle has two findings with the same fixes.
+    # Two findings can have the same fix, as for an unsupported aggregate on a cycle. It is offered once.
     fixes: dict[tuple[object, ...], tuple[Fix, list[Finding]]] = {}
     silencing = ((each, suppression_fix(each)) for each in findings if each.severity is not Severity.ERROR)
     for finding, fix in (*((each, fix) for each in findings for fix in each.fixes()), *silencing):

@@ -17,6 +17,7 @@ from asp_lsp.navigation.documentation import parameter_names, written_form
 from asp_lsp.navigation.keywords import KEYWORDS, OPTIONS, Role
 from asp_lsp.navigation.known_values import known_values
 from asp_lsp.navigation.occurrences import in_chunk, predicate
+from asp_lsp.server.features.symbols import has_letters_of
 from asp_lsp.server.rendering import Json
 from asp_lsp.server.session import Session
 from asp_lsp.syntax.document import Document
@@ -36,11 +37,9 @@ _ARITY = re.compile(r"[ \t]*/(?:[ \t]*\d+)?")
 _REST_OF_STRING = re.compile(r'(?>[^"\\\r\n]|\\.)*+"')
 
 
-def completion(session: Session, params: lsp.CompletionParams) -> Json | None:
-    if not (found := session.locate(params.text_document.uri, params.position)):
-        return None
-    offers = _Offers(session, *found)
-    # These open a path or a string. After a division or a closing quote, a list would be in the way.
+def completion(session: Session, params: lsp.CompletionParams) -> Json:
+    offers = _Offers(session, *session.locate(params))
+    # `"` and `/` ask for a list within a string. After a closing quote or a division, it would be in the way.
     unwanted = params.context and params.context.trigger_character in ('"', "/") and not offers.cursor.in_string
     items = [] if unwanted else list({item["label"]: item for item in offers.all()}.values())
     items.sort(key=lambda item: _distance(item.get("filterText") or item["label"], offers.cursor.word))
@@ -100,8 +99,7 @@ class _Offers:
 
     def _matching(self, names: Iterable[str], word: str | None = None) -> list[str]:
         word = (self.cursor.word if word is None else word).lower()
-        scattered = re.compile("".join(f"[^{re.escape(letter)}]*+{re.escape(letter)}" for letter in word))
-        found = [name for name in names if scattered.match(name.lower())]
+        found = list(filter(has_letters_of(word), names))
         self.incomplete |= len(found) > _MAX_OF_A_KIND
         return sorted(found, key=lambda name: _distance(name, word))[:_MAX_OF_A_KIND]
 
@@ -143,7 +141,7 @@ class _Offers:
         values = known_values(self._program, path, typed, self._document.chunk_at(self._offset - 1))
         for value in self._matching(values):
             item = _item(value, _Kind.Value)
-            # Only an empty rest is surely this string's: a later quote may open the next one.
+            # A quote right after the cursor closes this string, and is replaced. A later one may open the next string.
             yield self._replacing(item, len(cursor.word), rest == '"') if cursor.in_string else item
 
     def _predicates(self) -> Iterator[Json]:

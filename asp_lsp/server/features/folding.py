@@ -32,10 +32,7 @@ def _comment_blocks(document: Document) -> Iterator[tuple[int, int]]:
 
 
 def folding_ranges(session: Session, params: lsp.FoldingRangeParams) -> list[lsp.FoldingRange]:
-    opened = session.files.get(params.text_document.uri)
-    if opened is None:
-        return []
-    document = opened.document
+    document = session.files[params.text_document.uri].document
     spans: list[tuple[int, int, str | None]] = [(*block, "comment") for block in _comment_blocks(document)]
     part = last = None
     for chunk in document.chunks:

@@ -15,16 +15,10 @@ _MAX_EDITS = 5000
 """Small edits leave the cursor and marks in place, but very many would stall the editor."""
 
 
-def formatting(
-    session: Session, params: lsp.DocumentFormattingParams | lsp.DocumentRangeFormattingParams
-) -> list[lsp.TextEdit] | None:
-    if not (opened := session.files.get(params.text_document.uri)):
-        return None
-    document = opened.document
-    lines = range(len(document.lines))
-    if isinstance(params, lsp.DocumentRangeFormattingParams):
-        start, end = (session.positions.offset(document, each) for each in (params.range.start, params.range.end))
-        lines = _lines_of_statements(document, start, end)
+def formatting(session: Session, params: object) -> list[lsp.TextEdit] | None:
+    opened, start, end = session.selection(params)
+    document, is_range = opened.document, isinstance(params, lsp.DocumentRangeFormattingParams)
+    lines = _lines_of_statements(document, start, end) if is_range else range(len(document.lines))
     try:
         return session.text_edits(document, _edits(document, format_document(document), lines))
     except RefusalError as reason:

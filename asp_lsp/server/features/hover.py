@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.program import Program, declaration_of
 from asp_lsp.navigation.documentation import declarations, describe, written_form
 from asp_lsp.navigation.keywords import keyword_at
-from asp_lsp.navigation.occurrences import Kind, Located, in_chunk, occurrence_at, predicate
+from asp_lsp.navigation.occurrences import Located, NameKind, occurrence_at
 from asp_lsp.server.features.aggregate_hover import describe_aggregate, sites_at
 from asp_lsp.server.features.markup import Markup
 from asp_lsp.server.features.outside import describe_suppliers
@@ -18,12 +20,11 @@ from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Statement
 
 _MAX_LISTED = 8
+_HEAD_AGGREGATE = "It chooses among its atoms. Its bounds act as a constraint, so it is never recursive."
 
 
 def hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
-    if not (found := session.locate(params.text_document.uri, params.position)):
-        return None
-    program, document, offset = found
+    program, document, offset = session.locate(params)
     markup = Markup(session.supports("text_document.hover.content_format"))
     span = None
     if located := occurrence_at(document, offset):
@@ -34,10 +35,7 @@ def hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
         within = offset - statement.offset
         head = statement.tree.head if isinstance(statement.tree, n.Rule) else None
         if not markup and isinstance(head, n.Aggregate) and head.start <= within < head.end:
-            text = (
-                "It chooses among its atoms. Its bounds act as a constraint, so it is not recursive whatever its class."
-            )
-            markup.text(text, title="Head aggregate.")
+            markup.text(_HEAD_AGGREGATE, title="Head aggregate.")
             span = statement.offset + head.start, statement.offset + head.end
         for site in sites_at(program, statement, within):
             markup.rule()
@@ -52,13 +50,11 @@ def hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
 
 def _symbol(markup: Markup, session: Session, program: Program, located: Located) -> None:
     symbol = located.occurrence.symbol
-    if symbol.kind is Kind.PREDICATE:
+    if symbol.kind is NameKind.PREDICATE:
         _predicate(markup, session, program, located)
-    elif symbol.kind is Kind.GLOBAL:
-        markup.text(
-            f"`{symbol.name}` is a global variable: it has one value throughout each instance of the statement."
-        )
-    elif symbol.kind is Kind.LOCAL:
+    elif symbol.kind is NameKind.GLOBAL:
+        markup.text(f"`{symbol.name}` is a global variable: it has one value throughout each ground rule.")
+    elif symbol.kind is NameKind.LOCAL:
         markup.text(f"`{symbol.name}` is a local variable: it takes all its values within this element or condition.")
     elif symbol.name in program.environment.parameters:
         markup.text(f"`{symbol.name}` is a parameter of a `#program` part.")
@@ -84,12 +80,9 @@ def _predicate(markup: Markup, session: Session, program: Program, located: Loca
     markup.code(f"{written_form(program, signature)}   % {signature}")
     if description := describe(program, signature):
         markup.quoted(description)
-    chunks, links = declarations(program, signature), []
-    for chunk in chunks[:_MAX_LISTED]:
-        first = next(each for each in in_chunk(chunk, predicate(signature)) if each.occurrence.defines)
-        links.append(_link(session, chunk.document, first.span[0], located))
-    if links:
-        markup.links("Defined at ", dict.fromkeys(links), " and more." if len(chunks) > _MAX_LISTED else ".")
+    if places := list(islice(declarations(program, signature), _MAX_LISTED + 1)):
+        links = (_link(session, each.chunk.document, each.span[0], located) for each in places[:_MAX_LISTED])
+        markup.links("Defined at ", dict.fromkeys(links), " and more." if len(places) > _MAX_LISTED else ".")
     else:
         markup.text("Not defined here: it is an input, or always false.")
     describe_suppliers(markup, session, program, located.occurrence.symbol)

@@ -10,7 +10,7 @@ from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.values.inputs import input_predicates
-from asp_lsp.navigation.occurrences import Kind, Located, Symbol, in_documents
+from asp_lsp.navigation.occurrences import Located, NameKind, Symbol, in_documents
 from asp_lsp.server.features.markup import Markup
 from asp_lsp.server.session import Session
 from asp_lsp.workspace.candidates import MAX_PARSED_BYTES, encodings_for, instances_for, name_from
@@ -23,7 +23,7 @@ _MAX_IN_HOVER = 3
 
 
 def _index_name(symbol: Symbol) -> str:
-    return str(symbol.signature) if symbol.kind is Kind.PREDICATE else f"#const {symbol.name}"
+    return str(symbol.signature) if symbol.kind is NameKind.PREDICATE else f"#const {symbol.name}"
 
 
 def _first_place(session: Session, file: IndexedFile, name: str) -> lsp.Location:
@@ -34,28 +34,24 @@ def _first_place(session: Session, file: IndexedFile, name: str) -> lsp.Location
 def _suppliers(index: Callable[[], WorkspaceIndex], program: Program, symbol: Symbol) -> list[IndexedFile]:
     """The best candidates that define an input predicate, or a constant that the program leaves open."""
     inputs, name = input_predicates(program), _index_name(symbol)
-    is_open = symbol.kind is Kind.CONSTANT and symbol.name not in program.environment.constants
-    if not (is_open or (symbol.kind is Kind.PREDICATE and symbol.signature in inputs)):
+    is_open = symbol.kind is NameKind.CONSTANT and symbol.name not in program.environment.constants
+    if not (is_open or (symbol.kind is NameKind.PREDICATE and symbol.signature in inputs)):
         return []
     files = (each.file for each in instances_for(index(), program, inputs))
     return list(islice((file for file in files if file.outline.has(name, DEFINED)), _MAX_FILES))
 
 
 def definitions(session: Session, program: Program, symbol: Symbol) -> list[lsp.Location]:
-    return [
-        _first_place(session, file, _index_name(symbol)) for file in _suppliers(session.indexer.fresh, program, symbol)
-    ]
+    files = _suppliers(session.indexer.fresh, program, symbol)
+    return [_first_place(session, file, _index_name(symbol)) for file in files]
 
 
 def occurrences(session: Session, program: Program, symbol: Symbol) -> Iterator[Located | lsp.Location]:
     """Of a large file, only the first place."""
     name, budget = _index_name(symbol), MAX_PARSED_BYTES
     files = _suppliers(session.indexer.fresh, program, symbol)
-    if (
-        symbol.kind is Kind.PREDICATE
-        and program.stating_facts(symbol.signature)
-        and not program.using(symbol.signature)
-    ):
+    is_only_stated = program.stating_facts(symbol.signature) and not program.using(symbol.signature)
+    if symbol.kind is NameKind.PREDICATE and is_only_stated:
         index = session.indexer.fresh()
         files = [each.file for each in encodings_for(index, program, program.with_facts) if name in each.shared]
         files = [each for each in index.with_includes(files[:_MAX_FILES]) if name in each.outline.names]

@@ -11,14 +11,14 @@ from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.values.inputs import input_predicates, is_input
-from asp_lsp.navigation.occurrences import Kind, occurrence_at
+from asp_lsp.navigation.occurrences import NameKind, occurrence_at
 from asp_lsp.refusal import RefusalError
 from asp_lsp.server.methods import QUICK_FIX, USE_FILES
 from asp_lsp.server.rendering import Json
 from asp_lsp.server.session import OpenFile, Session, path_of
 from asp_lsp.server.transport import DeclinedError
 from asp_lsp.syntax.document import Document
-from asp_lsp.workspace.candidates import encodings_for, guessed_by, guessed_predicates, instances_for, listed, name_from
+from asp_lsp.workspace.candidates import encodings_for, guessed_by, guessed_predicates, instances_for, listed
 from asp_lsp.workspace.configuration import SettingError, read_constant
 from asp_lsp.workspace.index import WorkspaceIndex
 from asp_lsp.workspace.sources import real
@@ -61,11 +61,7 @@ def _candidates(index: WorkspaceIndex, program: Program, document: Document) -> 
 
 
 def _described(session: Session, opened: OpenFile, choice: _Choice) -> Json:
-    others = [
-        name_from(session.base_of(opened.file.location), each)
-        for each in choice.locations
-        if real(each) != opened.file.path
-    ]
+    others = [session.name_for(opened, each) for each in choice.locations if real(each) != opened.file.path]
     label = listed(others) if others else "no other file"
     arguments = [opened.uri, [each.as_uri() for each in choice.locations]]
     return {
@@ -99,15 +95,14 @@ def programs(session: Session, params: Any) -> list[Json]:
 def use_with_actions(session: Session, opened: OpenFile, offset: int) -> list[Json]:
     """On an input predicate. In a file that is judged alone, also on a fact and on a guessed predicate."""
     located = occurrence_at(opened.document, offset)
-    if not located or located.occurrence.symbol.kind is not Kind.PREDICATE or not opened.is_file:
+    if not located or located.occurrence.symbol.kind is not NameKind.PREDICATE or not opened.is_file:
         return []
     program, signature = session.program(opened), located.occurrence.symbol.signature
     may_be_shared = program.stating_facts(signature) or signature in guessed_predicates(program)
     if not (is_input(program, signature) or (may_be_shared and not program.surroundings.has_companions)):
         return []
-    choices = (
-        x for x in _candidates(session.indexer.current(), program, opened.document) if str(signature) in x.shared
-    )
+    candidates = _candidates(session.indexer.current(), program, opened.document)
+    choices = (each for each in candidates if str(signature) in each.shared)
     commands = (_described(session, opened, each)["command"] for each in islice(choices, _MAX_ACTIONS))
     return [{"title": each["title"], "kind": QUICK_FIX, "command": each} for each in commands]
 
@@ -140,10 +135,8 @@ def use_files(session: Session, arguments: Sequence[Any]) -> None:
             raise DeclinedError("The arguments are a document's URI and a list of the URIs of files.")
     if not session.workspace.reach.leads_to([(real(each), each) for each in locations], opened.file.path):
         locations.insert(0, opened.file.location)
-    names = listed([name_from(session.base_of(opened.file.location), each) for each in locations])
-    _record(
-        session, opened, lambda: record_program(session.workspace, opened.file, locations), f"the program is {names}"
-    )
+    outcome = f"the program is {listed([session.name_for(opened, each) for each in locations])}"
+    _record(session, opened, lambda: record_program(session.workspace, opened.file, locations), outcome)
 
 
 def set_constant(session: Session, arguments: Sequence[Any]) -> None:
@@ -170,6 +163,4 @@ def _record(session: Session, opened: OpenFile, write: Callable[[], Path], outco
     finally:
         session.everything_changed()
     session.ask_for_check(opened)
-    session.tell(
-        lsp.MessageType.Info, f"{outcome}, as recorded in {name_from(session.base_of(opened.file.location), path)}."
-    )
+    session.tell(lsp.MessageType.Info, f"{outcome}, as recorded in {session.name_for(opened, path)}.")

@@ -8,7 +8,6 @@ from itertools import chain, islice
 from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.program import Program, include_of
-from asp_lsp.analysis.index.surroundings import Inclusion
 from asp_lsp.navigation.occurrences import Located, all_occurrences, in_chunk, in_documents, occurrence_at
 from asp_lsp.server.features import outside
 from asp_lsp.server.session import Session
@@ -16,19 +15,10 @@ from asp_lsp.syntax.statement import Statement
 
 _MAX_LOCATIONS = 5000
 
-_AtPosition = (
-    lsp.DefinitionParams
-    | lsp.ReferenceParams
-    | lsp.DocumentHighlightParams
-    | lsp.RenameParams
-    | lsp.PrepareRenameParams
-)
 
-
-def name_at(session: Session, params: _AtPosition) -> tuple[Program, Located] | None:
-    found = session.locate(params.text_document.uri, params.position)
-    located = occurrence_at(*found[1:]) if found else None
-    return (found[0], located) if found and located else None
+def name_at(session: Session, params: object) -> tuple[Program, Located] | None:
+    program, document, offset = session.locate(params)
+    return (program, located) if (located := occurrence_at(document, offset)) else None
 
 
 def _locations(session: Session, places: Iterable[Located | lsp.Location]) -> list[lsp.Location]:
@@ -42,15 +32,10 @@ def definition(session: Session, params: lsp.DefinitionParams) -> list[lsp.Locat
     if name := name_at(session, params):
         own = _locations(session, (each for each in all_occurrences(*name) if each.occurrence.defines))
         return outside.definitions(session, name[0], name[1].occurrence.symbol) + own
-    if not (found := session.locate(params.text_document.uri, params.position)):
-        return []
-    program, document, offset = found
+    program, document, offset = session.locate(params)
     statement = document.chunk_at(offset)
     include = include_of(statement) if isinstance(statement, Statement) else None
-    included = (
-        each for each, by in program.surroundings.inclusions.items() if include and by == Inclusion(document, include)
-    )
-    return [session.location(each, 0, 0) for each in included]
+    return [session.location(x, 0, 0) for x, by in program.surroundings.inclusions.items() if by == (document, include)]
 
 
 def references(session: Session, params: lsp.ReferenceParams) -> list[lsp.Location]:
@@ -58,9 +43,8 @@ def references(session: Session, params: lsp.ReferenceParams) -> list[lsp.Locati
         return []
     everything = params.context.include_declaration
     places = chain(all_occurrences(*name), outside.occurrences(session, name[0], name[1].occurrence.symbol))
-    return _locations(
-        session, (x for x in places if everything or not (isinstance(x, Located) and x.occurrence.defines))
-    )
+    wanted = (each for each in places if everything or not (isinstance(each, Located) and each.occurrence.defines))
+    return _locations(session, wanted)
 
 
 def highlights(session: Session, params: lsp.DocumentHighlightParams) -> list[lsp.DocumentHighlight]:

@@ -12,9 +12,7 @@ from asp_lsp.syntax.nodes import Signature
 
 
 def signature_help(session: Session, params: lsp.SignatureHelpParams) -> lsp.SignatureHelp | None:
-    if not (found := session.locate(params.text_document.uri, params.position)):
-        return None
-    program, document, offset = found
+    program, document, offset = session.locate(params)
     cursor = Cursor(document, offset)
     calls = [step for step in cursor.path() if step.name]
     if not calls or cursor.in_prose:
@@ -30,14 +28,10 @@ def signature_help(session: Session, params: lsp.SignatureHelpParams) -> lsp.Sig
 
 def _information(session: Session, program: Program, signature: Signature) -> lsp.SignatureInformation:
     names = parameter_names(program, signature)
-    offsets = session.supports(
-        "text_document.signature_help.signature_information.parameter_information.label_offset_support"
-    )
+    takes = session.supports("text_document.signature_help.signature_information.parameter_information")
     label, parameters = signature.name + "(", []
     for name in names:
-        start = session.positions.length(label)
-        parameters.append(
-            lsp.ParameterInformation((start, start + session.positions.length(name)) if offsets else name)
-        )
+        span = session.positions.length(label), session.positions.length(label + name)
+        parameters.append(lsp.ParameterInformation(span if takes and takes.label_offset_support else name))
         label += name + ", "
     return lsp.SignatureInformation(label[:-2] + ")", describe(program, signature) or None, parameters)

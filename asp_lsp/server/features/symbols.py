@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from asp_lsp.server.rendering import Json, as_range
 from asp_lsp.server.session import Session
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document
-from asp_lsp.syntax.facts import FactRun
+from asp_lsp.syntax.facts import Fact, FactRun
 from asp_lsp.syntax.statement import Chunk, Statement
 from asp_lsp.workspace.outline import DEFINED
 
@@ -34,14 +34,6 @@ class _Entry(NamedTuple):
     selection: tuple[int, int]
 
 
-def _facts_in(chunk: Chunk, seen: Container[str]) -> Iterator[_Entry]:
-    if isinstance(chunk, FactRun):
-        for signature in (each for each in chunk.signatures if str(each) not in seen):
-            start, name, arguments = next(chunk.facts(signature))
-            whole = start, start + len(name + arguments) + 1
-            yield _Entry(str(signature), lsp.SymbolKind.Function, whole, (start, start + len(name)))
-
-
 def _defined_by(statement: Statement) -> list[_Entry]:
     tree, whole = statement.tree, (statement.start, statement.end)
     if isinstance(tree, n.Const):
@@ -52,11 +44,16 @@ def _defined_by(statement: Statement) -> list[_Entry]:
     return [_Entry(str(each.signature), lsp.SymbolKind.Function, whole, (each.start, each.end)) for each in atoms]
 
 
-def _first_definitions(document: Document) -> dict[str, tuple[Chunk, _Entry]]:
-    found: dict[str, tuple[Chunk, _Entry]] = {}
+def _first_definitions(document: Document) -> dict[str, tuple[Statement, _Entry]]:
+    found: dict[str, tuple[Statement, _Entry]] = {}
     for chunk in document.chunks:
-        for entry in chunk.derived(_defined_by) if isinstance(chunk, Statement) else _facts_in(chunk, found):
-            found.setdefault(entry.name, (chunk, entry))
+        statements = [chunk] if isinstance(chunk, Statement) else []
+        if isinstance(chunk, FactRun):
+            new = (each for each in chunk.signatures if str(each) not in found)
+            statements = [Fact(chunk, next(chunk.facts(each))[0]) for each in new]
+        for statement in statements:
+            for entry in statement.derived(_defined_by):
+                found.setdefault(entry.name, (statement, entry))
     return found
 
 
@@ -66,24 +63,23 @@ def _symbol(session: Session, chunk: Chunk, entry: _Entry) -> lsp.DocumentSymbol
     return lsp.DocumentSymbol(name, kind, whole, selection)
 
 
-def _flat(uri: str, symbol: lsp.DocumentSymbol) -> lsp.SymbolInformation:
-    return lsp.SymbolInformation(lsp.Location(uri, symbol.selection_range), symbol.name, symbol.kind)
-
-
-def document_symbols(
-    session: Session, params: lsp.DocumentSymbolParams
-) -> list[lsp.DocumentSymbol] | list[lsp.SymbolInformation]:
-    opened = session.files.get(params.text_document.uri)
-    symbols = [_symbol(session, *each) for each in _first_definitions(opened.document).values()] if opened else []
+def document_symbols(session: Session, params: lsp.DocumentSymbolParams) -> Sequence[object]:
+    uri = params.text_document.uri
+    symbols = [_symbol(session, *each) for each in _first_definitions(session.files[uri].document).values()]
     if session.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
         return symbols
-    return [_flat(params.text_document.uri, symbol) for symbol in symbols]
+    return [lsp.SymbolInformation(lsp.Location(uri, each.selection_range), each.name, each.kind) for each in symbols]
+
+
+def has_letters_of(word: str) -> Callable[[str], object]:
+    """A test for names that have the word's letters in order, in either case."""
+    letters = map(re.escape, word.lower()[:_MAX_QUERY])
+    return re.compile("".join(f"[^{each}]*+{each}" for each in letters), re.IGNORECASE).match
 
 
 def workspace_symbols(session: Session, params: lsp.WorkspaceSymbolParams) -> list[Json]:
     """The names that have the query's letters in order, the shortest first. Open files come before the others."""
-    letters = map(re.escape, params.query.lower()[:_MAX_QUERY])
-    matches = re.compile("".join(f"[^{each}]*+{each}" for each in letters), re.IGNORECASE).match
+    matches = has_letters_of(params.query)
     found = chain(_in_open_files(session, matches), _in_other_files(session, matches))
     return [
         {"name": name, "kind": kind.value, "location": {"uri": uri, "range": as_range(start, end)}}
@@ -108,11 +104,7 @@ def _in_other_files(session: Session, matches: Callable[[str], object]) -> Itera
     share = max(_MAX_RESULTS // max(len(names), 1), _MIN_FILES_PER_NAME)
     for name in names:
         kind = _KINDS.get(name.partition(" ")[0], lsp.SymbolKind.Function)
-        files = (
-            x
-            for x in index.mentioning[name]
-            if x.outline.has(name, DEFINED) and not session.workspace.sources.is_held(x.path)
-        )
+        files = (each for each in index.with_role(name, DEFINED) if not session.workspace.sources.is_held(each.path))
         for file in islice(files, share):
             yield _shown(name), kind, file.location.as_uri(), *file.outline.span(name)
 

@@ -102,7 +102,7 @@ export function outcomeRows({ kind, uri, lacksInstance, outcome }: Job): Row[] {
     rows.push({ ...statementRow(location, message, "error"), collapsibleState, children: () => details });
   }
   for (const { location, text, instances, seconds } of statements) {
-    const cost = `${numeral(instances)} ${instances === 1 ? "instance" : "instances"}, ${seconds.toFixed(2)} s`;
+    const cost = `${numeral(instances)} ${instances === 1 ? "ground rule" : "ground rules"}, ${seconds.toFixed(2)} s`;
     rows.push(statementRow(location, `${cost} · ${text}`));
   }
   return rows;

@@ -63,14 +63,14 @@ function M.of_outcome(job)
     for _, fact in ipairs(part.facts) do
       table.insert(rows, { text = '  fact ' .. fact, location = part.location })
     end
-    for _, instance in ipairs(part.instances) do
-      table.insert(rows, { text = '  ' .. instance, location = part.location })
+    for _, rule in ipairs(part.instances) do
+      table.insert(rows, { text = '  ' .. rule, location = part.location })
     end
   end
   for _, each in ipairs(outcome.statements or {}) do
     local cost = ('%d %s, %.2f s'):format(
       each.instances,
-      each.instances == 1 and 'instance' or 'instances',
+      each.instances == 1 and 'ground rule' or 'ground rules',
       each.seconds
     )
     table.insert(rows, statement(each.location, cost, 'Function'))
