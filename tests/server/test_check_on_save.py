@@ -9,14 +9,14 @@ import pytest
 from tests.support.client import ROOT
 from tests.support.solving import answer_sets
 
-# The weights pass through a rule that hides their signs from the static analysis.
-ENCODING = "on(X) :- node(X), #sum { W,Y : on(Y), link(Y,X,W) } >= 0.\nlink(Y,X,W) :- cost(Y,X,W+2).\n"
+# The weights pass through an aggregate that hides their signs from the static analysis.
+ENCODING = "on(X) :- node(X), #sum { W,Y : on(Y), link(Y,X,W) } >= 0.\nlink(Y,X,W) :- cost(Y,X,_), W = #sum { C-2 : cost(Y,X,C) }.\n"
 POSSIBLE = "possible-non-convex-recursion"
 NON_CONVEX = "non-convex-recursion"
 COUNTING = "on(X) :- node(X), #count { Y : on(Y), link(X,Y) } != 1.\nnode(1..3).\n#show on/1.\n"
 # Non-convex for some facts, but these leave each instance one atom on the cycle, or no cycle.
 CONVEX_HERE = COUNTING + "link(1,(2;3)). link(2,(1;3)). link(3,1).\n"
-ACYCLIC_HERE = COUNTING + "link(X,Y) :- road(X,Y+1). road(1,(3;4); 2,4).\n"
+ACYCLIC_HERE = COUNTING + "link(X,Y) :- node(X), node(Y), #count { 1 : road(X,Y+1) } = 1. road(1,(3;4); 2,4).\n"
 # The bound is never reached, which keeps the static lint from seeing it.
 ENDLESS = "p(0). p(X+2) :- p(X), X != 7.\n"
 UNDEFINED = 'name("é"). q(1+"a").\n'
@@ -76,13 +76,13 @@ def test_a_cleared_aggregate_keeps_the_rewrite_as_a_refactoring(client):
     assert "not not" in client.texts[uri] and answer_sets(client.texts[uri]) == answer_sets(CONVEX_HERE)
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.lp")), ids=lambda path: path.name)
-def test_grounding_an_example_does_not_take_back_what_it_shows(cli, path):
-    static, ground = (
-        {row["code"] for row in json.loads(cli("check", path, "--format", "json", *flags).out)}
-        for flags in ([], ["--ground"])
-    )
-    assert static | ({"not-grounded"} if path.name == "company-control.lp" else set()) == ground - {"clingo"}
+def test_grounding_an_example_does_not_take_back_what_it_shows(cli):
+    def found(*flags):
+        rows = json.loads(cli("check", *(ROOT / "examples").glob("*.lp"), "--format", "json", *flags).out)
+        return {(Path(row["file"]).name, row["code"]) for row in rows if row["code"] != "clingo"}
+
+    static = found()
+    assert static and static | {("company-control.lp", "not-grounded")} == found("--ground")
 
 
 def test_without_an_instance_the_static_verdict_stands(client):

@@ -164,7 +164,7 @@ def test_a_request_that_is_cancelled_while_it_waits_is_dropped(start):
         "folding.folding_ranges = wait"
     )
     client = start(patch=blocking)
-    client.open("a.", uri="untitled:a")
+    client.open("", uri="untitled:a")
     search = {"method": "workspace/symbol", "params": {"query": ""}}
     client.send(
         {"id": "slow", "method": "textDocument/foldingRange", "params": {"textDocument": {"uri": "untitled:a"}}},
