@@ -27,7 +27,7 @@ Item = TypeVar("Item")
 MAX_PARSED_BYTES = 300_000
 """How much of the files outside the program one request may parse."""
 _MAX_NAMED = 3
-_MAX_ENCODINGS = 20
+_MAX_PARSED_FILES = 20
 _WORD = re.compile(r"[A-Z]?[^\W\d_A-Z]{2,}|[A-Z]{3,}")
 
 
@@ -109,24 +109,23 @@ def encodings_for(index: WorkspaceIndex, program: Program, given: Iterable[Signa
     names = frozenset(map(str, given))
     location, own = program.surroundings.locations[program.documents[0]], _paths(index, program)
 
-    def best(files: Iterable[IndexedFile], takes: Callable[[IndexedFile], set[str]]) -> list[Candidate]:
-        found = [Candidate(file, shared) for file in files if (shared := sorted(takes(file) & names))]
-        found.sort(key=lambda each: (-len(each.shared), _likeness(location, each.file.location), each.file.location))
-        return found[:_MAX_ENCODINGS]
-
-    def taken_by(file: IndexedFile) -> set[str]:
-        with suppress(FileError):
-            files = (each for each in index.with_includes([file]) if each.size <= MAX_PARSED_BYTES)
-            parsed = Program([index.workspace.sources.read(each.location).document for each in files])
-            return set(map(str, input_predicates(parsed) | guessed_predicates(parsed)))
-        return set()
+    def rank(candidate: Candidate) -> tuple[object, ...]:
+        return -len(candidate.shared), _likeness(location, candidate.file.location), candidate.file.location
 
     def find() -> list[Candidate]:
         users = {file for name in names for file in index.with_role(name, USED | GUESSED) if file.path not in own}
         files = {host for file in users for host in index.hosts(file) if host.path not in own}
-        # The index narrows the files down to a few. Those are parsed, since only a program can tell its inputs.
-        likely = best(files, lambda file: index.left_open(file) | index.predicates(file, GUESSED))
-        return best((each.file for each in likely), taken_by)
+        found = [Candidate(x, sorted(names & (index.left_open(x) | index.predicates(x, GUESSED)))) for x in files]
+        found, budget = sorted((each for each in found if each.shared), key=rank), MAX_PARSED_BYTES
+        # Only a program can tell its inputs for sure, so the best are parsed. The rest keep the index's estimate.
+        for number, (file, _) in enumerate(found[:_MAX_PARSED_FILES]):
+            parts = index.with_includes([file])
+            if (budget := budget - sum(each.size for each in parts)) >= 0:
+                with suppress(FileError):
+                    parsed = Program([index.workspace.sources.read(each.location).document for each in parts])
+                    taken = map(str, input_predicates(parsed) | guessed_predicates(parsed))
+                    found[number] = Candidate(file, sorted(names.intersection(taken)))
+        return sorted((each for each in found if each.shared), key=rank)
 
     return index.remember(("encodings", names, location, own), find)
 

@@ -12,7 +12,7 @@ from asp_lsp.workspace.files import FileError, stamp
 from asp_lsp.workspace.includes import included_by
 from asp_lsp.workspace.outline import FOUNDED, USED, Outline, Scanner
 from asp_lsp.workspace.sources import real
-from asp_lsp.workspace.walking import Area, walk
+from asp_lsp.workspace.walking import ENDINGS, Area, walk
 from asp_lsp.workspace.workspace import Includers, Workspace, outermost_includers
 
 Result = TypeVar("Result")
@@ -130,8 +130,11 @@ class WorkspaceIndex:
                 self.most_entries = max(self.most_entries, entries := entries + 1)
                 if location and (path := real(location)) not in present:
                     file = self.files.get(path) or IndexedFile(path, location)
+                    # A file that is open and has yet to be saved counts too. A buffer without a file's name does not.
+                    is_open = sources.is_held(path) and path.name.endswith(ENDINGS)
                     try:
-                        file.location, file.size, version = location, stamp(path)[1], sources.version(path)
+                        size = len(sources.text(path)) if is_open else stamp(path)[1]
+                        file.location, file.size, version = location, size, sources.version(path)
                     except FileError:
                         continue
                     found.append(present.setdefault(path, file))

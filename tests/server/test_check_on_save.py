@@ -10,7 +10,10 @@ from tests.support.client import ROOT
 from tests.support.solving import answer_sets
 
 # The weights pass through an aggregate that hides their signs from the static analysis.
-ENCODING = "on(X) :- node(X), #sum { W,Y : on(Y), link(Y,X,W) } >= 0.\nlink(Y,X,W) :- cost(Y,X,_), W = #sum { C-2 : cost(Y,X,C) }.\n"
+ENCODING = """\
+on(X) :- node(X), #sum { W,Y : on(Y), link(Y,X,W) } >= 0.
+link(Y,X,W) :- cost(Y,X,_), W = #sum { C-2 : cost(Y,X,C) }.
+"""
 POSSIBLE = "possible-non-convex-recursion"
 NON_CONVEX = "non-convex-recursion"
 COUNTING = "on(X) :- node(X), #count { Y : on(Y), link(X,Y) } != 1.\nnode(1..3).\n#show on/1.\n"
@@ -33,7 +36,7 @@ def test_an_instance_raises_a_possible_to_a_warning_with_a_witness(client):
 
 
 def test_an_instance_clears_a_possible(client):
-    uri = client.open(ENCODING.replace(">= 0", ">= 1") + "node(1..2). on(1). cost(2,2,3). cost(1,2,3).\n{ on(2) }.\n")
+    uri = client.open(ENCODING.replace(">= 0", ">= 1") + "node(1..2). cost(2,2,3). cost(1,2,3).\n{ on(1..2) }.\n")
     assert client.codes(uri) == [POSSIBLE]
     client.save(uri)
     assert set(client.codes(uri, until=lambda codes: POSSIBLE not in codes)) <= {"recursive-aggregate"}

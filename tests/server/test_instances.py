@@ -169,6 +169,14 @@ def test_rename_asks_for_the_files_outside_the_program(start, write):
         rename(client, uri, "edge(N", "arc")
 
 
+def test_the_instances_follow_an_encoding_that_has_never_been_saved(start, tmp_path):
+    text = (tmp_path / "encoding.lp").read_text()
+    (tmp_path / "encoding.lp").unlink()
+    client = start(capabilities=CONFIRMING)
+    changes = rename(client, client.open(text, "new.lp"), "edge(N", "arc")[1]
+    assert set(changes) == {"new.lp", "data/small.lp", "data/large.lp"}
+
+
 def test_a_client_that_cannot_ask_gets_a_refusal_that_names_the_files(client, write):
     uri = opened(client)
     write("asp-lsp.toml", '[[program]]\nfiles = ["encoding.lp", "data/small.lp"]')
