@@ -36,7 +36,7 @@ def test_an_instance_raises_a_possible_to_a_warning_with_a_witness(client):
 
 
 def test_an_instance_clears_a_possible(client):
-    uri = client.open(ENCODING.replace(">= 0", ">= 1") + "node(1..2). cost(2,2,3). cost(1,2,3).\n{ on(1..2) }.\n")
+    uri = client.open(ENCODING.replace(">= 0", ">= 1") + "node(1..3). cost(1..3,1..3,3).\n{ on(1..3) }.\n")
     assert client.codes(uri) == [POSSIBLE]
     client.save(uri)
     assert set(client.codes(uri, until=lambda codes: POSSIBLE not in codes)) <= {"recursive-aggregate"}
