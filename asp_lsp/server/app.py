@@ -12,19 +12,22 @@ from typing import Any, NoReturn
 
 from lsprotocol import types as lsp
 
+from asp_lsp.refusal import RefusalError
 from asp_lsp.server.diagnostics import Publisher
-from asp_lsp.server.features import COMMANDS, FEATURES, Feature
+from asp_lsp.server.methods import COMMANDS, FEATURES, Feature
 from asp_lsp.server.positions import Positions
 from asp_lsp.server.running.check_on_save import CheckOnSave
 from asp_lsp.server.session import Session, path_of
 from asp_lsp.server.settings import SECTION, read_settings
 from asp_lsp.server.status import Status
-from asp_lsp.server.transport import Server
+from asp_lsp.server.transport import DeclinedError, Server
 from asp_lsp.server.watching import Watcher
 from asp_lsp.syntax.parsing import engine
 
 
 class Application:
+    """The whole server: its connection, its state, and the work that is done between messages."""
+
     def __init__(self) -> None:
         self.server = Server()
         self.session = Session(self.server)
@@ -59,7 +62,13 @@ class Application:
         self.server.command(command.method)(lambda *arguments: self._answer(command, arguments))
 
     def _answer(self, feature: Feature, params: object) -> Any:
-        return feature.load()(self.session, params)
+        """A request of the protocol about a document that is not open has no result."""
+        if (document := getattr(params, "text_document", None)) and document.uri not in self.session.files:
+            return None
+        try:
+            return feature.load()(self.session, params)
+        except RefusalError as reason:
+            raise DeclinedError(f"Not {feature.outcome}: {reason}.") from None
 
     def idle(self) -> bool:
         if self.publisher.step() or self.check_on_save.step():
@@ -86,6 +95,7 @@ class Application:
         session = self.session
         encoding = self.server.workspace.position_encoding or "utf-16"
         session.positions = Positions(getattr(encoding, "value", encoding), session.is_open)
+        session.client_name = params.client_info.name if params.client_info else None
         self._read_folders()
         self._configured = self._configure(params.initialization_options)
 
@@ -144,7 +154,7 @@ class Application:
         if opened := self.session.files.get(params.text_document.uri):
             opened.file.look_at_disk()
             self.publisher.touch(opened)
-            self.session.unchecked[opened] = None
+            self.session.ask_for_check(opened)
 
     def _closed(self, params: lsp.DidCloseTextDocumentParams) -> None:
         if opened := self.session.files.get(params.text_document.uri):

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar, cast
-from urllib.parse import quote
+from urllib.parse import quote, unquote
+from weakref import WeakKeyDictionary
 
 from lsprotocol import types as lsp
 from pygls import uris
@@ -16,13 +18,16 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.lints.clingo_report import ClingoReport
 from asp_lsp.lints.model import Finding
 from asp_lsp.lints.registry import diagnose
+from asp_lsp.refusal import RefusalError
 from asp_lsp.server.indexing import Indexer
 from asp_lsp.server.positions import Positions
 from asp_lsp.server.settings import Settings
-from asp_lsp.server.transport import Server, log
+from asp_lsp.server.transport import DeclinedError, Server, log
 from asp_lsp.syntax.document import Document, Edit
+from asp_lsp.workspace.candidates import name_from
 from asp_lsp.workspace.charset import with_encoding_finding
 from asp_lsp.workspace.files import Source
+from asp_lsp.workspace.index import WorkspaceIndex
 from asp_lsp.workspace.sources import SourceFile, located, real
 from asp_lsp.workspace.workspace import Workspace
 
@@ -31,6 +36,8 @@ Result = TypeVar("Result")
 
 @dataclass(eq=False)
 class OpenFile:
+    """A document whose text comes from the editor."""
+
     uri: str
     version: int
     file: SourceFile
@@ -43,6 +50,11 @@ class OpenFile:
     def document(self) -> Document:
         return self.file.document
 
+    @property
+    def is_file(self) -> bool:
+        """False for a new buffer that has never been saved."""
+        return path_of(self.uri) is not None
+
 
 def path_of(uri: str) -> Path | None:
     path = uris.to_fs_path(uri) if uri.startswith("file:") else None
@@ -50,15 +62,18 @@ def path_of(uri: str) -> Path | None:
 
 
 def _is_current(finding: Finding) -> bool:
-    """A file that is not open can change too."""
+    """Whether its statements are still there. No edit tells us when a closed file is read anew."""
     places = [finding.place, *(each.place for each in finding.related)]
     return all(place.anchor in place.document.chunks for place in places)
 
 
 class Session:
+    """The state that all features share. Results are kept until an edit or a change on the disk outdates them."""
+
     def __init__(self, server: Server) -> None:
-        self.server = server
+        self.server, self.supports = server, server.supports
         self.workspace = Workspace(real("."))
+        self.client_name: str | None = None
         self.settings = Settings()
         self.positions = Positions("utf-16", self.is_open)
         self.files: dict[str, OpenFile] = {}
@@ -67,7 +82,9 @@ class Session:
         """The state of the check on save, and a sentence about it."""
         self.unchecked: dict[OpenFile, None] = {}
         """The open files that wait for that check."""
-        self.indexer = Indexer(self)
+        self.checked_texts: WeakKeyDictionary[Program, list[str]] = WeakKeyDictionary()
+        index = WorkspaceIndex(self.workspace, lambda text: self.positions.length(text))
+        self.indexer = Indexer(server, index, self.programs_changed)
         self.unpublished: dict[OpenFile, None] = {}
         """The open files whose diagnostics may be out of date."""
         self._marks: list[Finding] = []
@@ -76,13 +93,6 @@ class Session:
         self._revisions = count()
         self._by_document: dict[Document, OpenFile] = {}
         self._cache: dict[tuple[object, ...], Any] = {}
-
-    def supports(self, capability: str) -> Any:
-        """The client's capability at a dotted path, or None."""
-        value: object = self.server.client_capabilities
-        for name in capability.split("."):
-            value = getattr(value, name, None)
-        return value
 
     @property
     def is_told_of_changes(self) -> bool:
@@ -93,11 +103,11 @@ class Session:
     def open(self, uri: str, version: int, text: str) -> OpenFile:
         self.close(uri)
         sources = self.workspace.sources
-        file = sources.hold(path_of(uri) or sources.base / quote(uri, safe=":"), Source(text))
+        path, title = path_of(uri), unquote(uri.partition(":")[2].rpartition("/")[2]) or "untitled"
+        file = sources.hold(path or sources.base / quote(uri, safe=":"), Source(text), None if path else title)
         file.look_at_disk()
-        opened = self.files[uri] = self._by_document[file.document] = OpenFile(
-            uri, version, file, next(self._revisions)
-        )
+        opened = OpenFile(uri, version, file, next(self._revisions))
+        self.files[uri] = self._by_document[file.document] = opened
         self.everything_changed()
         return opened
 
@@ -117,12 +127,16 @@ class Session:
 
     def everything_changed(self) -> None:
         self.workspace.forget_configuration()
-        self.indexer.refresh()
+        self.indexer.cover(each.file.location for each in self.files.values() if each.is_file)
         self.programs_changed()
 
     def programs_changed(self) -> None:
         self._cache.clear()
         self.unpublished = dict.fromkeys(self.files.values())
+
+    def ask_for_check(self, opened: OpenFile) -> None:
+        program, self.unchecked[opened] = self.program(opened), None
+        self.checked_texts[program] = [each.text for each in program.documents]
 
     def set_report(self, program: Program, report: ClingoReport) -> None:
         self.reports[program] = report
@@ -142,6 +156,15 @@ class Session:
         return cast("Result", self._cache[key])
 
     # Questions
+
+    def opened(self, uri: object) -> OpenFile:
+        if not isinstance(uri, str) or uri not in self.files:
+            raise DeclinedError("The document is not open.")
+        return self.files[uri]
+
+    def named_in(self, params: object) -> OpenFile:
+        """The document of one of our own requests, whose parameters pygls has not checked."""
+        return self.opened(getattr(getattr(params, "textDocument", None), "uri", None))
 
     def program(self, opened: OpenFile) -> Program:
         def build() -> Program:
@@ -181,14 +204,28 @@ class Session:
         """The folder from which files are named to the user."""
         return self.workspace.sources.folder_of(location) or location.parent
 
+    def name_for(self, opened: OpenFile, location: Path) -> str:
+        return name_from(self.base_of(opened.file.location), location)
+
     def location(self, document: Document, start: int, end: int) -> lsp.Location:
         return lsp.Location(self.uri_of(document), self.positions.range(document, start, end))
+
+    def text_edits(self, document: Document, edits: Sequence[Edit]) -> list[lsp.TextEdit]:
+        """Refuses where the editor may read the file differently, so that the edits would land in other places."""
+        is_open = self.is_open(document)
+        if not is_open and self.workspace.sources.file_of(document).encoding != "utf-8":
+            raise RefusalError(f"{document.name} is not saved as UTF-8. Open it, or save it as UTF-8 first")
+        # The protocol lets a lone CR end a line. Neovim does not, and no one knows how a closed file will be read.
+        is_in_doubt = not is_open or self.client_name == "Neovim"
+        if is_in_doubt and edits and re.search(r"\r[^\n]", document.text[: max(edits).end + 1]):
+            raise RefusalError(f"{document.name} has lines that end in CR alone. Save it with LF or CRLF first")
+        return self.positions.edits(document, edits)
 
     def workspace_edit(
         self, changes: Mapping[Document, Sequence[Edit]], annotation: lsp.ChangeAnnotation | None = None
     ) -> lsp.WorkspaceEdit:
         """With versions where the client takes them, so that it refuses the edit once the text has moved on."""
-        converted = {document: self.positions.edits(document, edits) for document, edits in changes.items()}
+        converted = {document: self.text_edits(document, edits) for document, edits in changes.items()}
         features = self.supports("workspace.workspace_edit")
         if not (features and (features.document_changes or features.resource_operations)):
             return lsp.WorkspaceEdit({self.uri_of(document): edits for document, edits in converted.items()})
@@ -204,11 +241,17 @@ class Session:
             change_annotations={"all": annotation} if annotation else None,
         )
 
-    def locate(self, uri: str, position: lsp.Position) -> tuple[Program, Document, int] | None:
-        opened = self.files.get(uri)
-        if opened is None:
-            return None
-        return self.program(opened), opened.document, self.positions.offset(opened.document, position)
+    def locate(self, params: Any) -> tuple[Program, Document, int]:
+        """The place that a request is about."""
+        opened = self.files[params.text_document.uri]
+        return self.program(opened), opened.document, self.positions.offset(opened.document, params.position)
+
+    def selection(self, params: Any) -> tuple[OpenFile, int, int]:
+        """The range that a request is about, or else its whole document."""
+        opened, span = self.files[params.text_document.uri], getattr(params, "range", None)
+        ends = [self.positions.offset(opened.document, each) for each in (span.start, span.end)] if span else None
+        start, end = ends or (0, len(opened.document.text))
+        return opened, start, end
 
     def tell(self, kind: lsp.MessageType, message: str) -> None:
         self.server.window_show_message(lsp.ShowMessageParams(kind, f"asp-lsp: {message}"))

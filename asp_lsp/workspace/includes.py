@@ -13,13 +13,13 @@ from asp_lsp.analysis.index.surroundings import Inclusion, Rivals, Surroundings
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.nodes import Include
 from asp_lsp.syntax.statement import Statement, parse_statement
+from asp_lsp.syntax.trivia import without_comments
 from asp_lsp.workspace.files import FileError
 from asp_lsp.workspace.sources import SourceFile, Sources, located, real
 
 Roots = Mapping[SourceFile, Path]
-"""The files that clingo is given, each with the location by which it is named: a link has neighbours of its own."""
+"""The files that clingo is given, each with the location by which it is named, where its includes are looked for."""
 
-_INCLUDE = re.compile("#include")
 _MAX_DIRECTIVE = 5000
 
 
@@ -37,24 +37,14 @@ def included_by(sources: Sources, targets: Iterable[str], location: Path) -> dic
     return {real(each): each for each in found if each}
 
 
-def target_at(text: str, start: int) -> str | None:
-    """The file of the `#include` that starts here."""
-    tree = parse_statement(text[start : start + _MAX_DIRECTIVE], 0).tree
-    return tree.target if isinstance(tree, Include) and not tree.builtin else None
-
-
 def targets_in(text: str) -> list[str]:
-    """What a text includes, found without parsing it, so with those in block comments too."""
-    return [
-        target
-        for found in _INCLUDE.finditer(text)
-        if (target := target_at(text, found.start())) and not _is_commented(text, found.start())
-    ]
-
-
-def _is_commented(text: str, position: int) -> bool:
-    line = text[max(position - _MAX_DIRECTIVE, 0) : position].rpartition("\n")[2]
-    return "%" in line and "*%" not in line and '"' not in line
+    """What a text includes, found by parsing only those statements."""
+    if "#include" not in text:
+        return []
+    code = without_comments(text if "\n" in text else text.replace("\r", "\n"))
+    starts = (found.start() for found in re.finditer("#include", code))
+    trees = (parse_statement(code[start : start + _MAX_DIRECTIVE], 0).tree for start in starts)
+    return [tree.target for tree in trees if isinstance(tree, Include) and not tree.builtin]
 
 
 class Reach:

@@ -10,15 +10,15 @@ from typing import Any, TypeVar, cast
 
 from asp_lsp.workspace.files import FileError, stamp
 from asp_lsp.workspace.includes import included_by
-from asp_lsp.workspace.outline import Outline, Scanner
+from asp_lsp.workspace.outline import FOUNDED, USED, Outline, Scanner
 from asp_lsp.workspace.sources import real
-from asp_lsp.workspace.walking import Area, walk
+from asp_lsp.workspace.walking import ENDINGS, Area, walk
 from asp_lsp.workspace.workspace import Includers, Workspace, outermost_includers
 
 Result = TypeVar("Result")
 
 _FILES_FOR_A_VERSION = frozenset(4**power for power in range(3, 10))
-"""Ever further apart, since ranking the candidates anew takes ever longer."""
+"""After so many files, a long pass shows what it has found. Each time costs a new ranking, so the gaps grow."""
 _MAX_REMEMBERED = 256
 
 
@@ -30,17 +30,19 @@ class IndexedFile:
     version: object = None
     outline: Outline = field(default_factory=Outline)
     includes: dict[Path, Path] = field(default_factory=dict)
-    """The real path and the location of each."""
+    """The files that it includes: the location of each by its real path."""
 
 
 class WorkspaceIndex:
+    """The outline of each ASP file in reach, by path and by the names in it. It holds no text and no tree."""
+
     def __init__(self, workspace: Workspace, length: Callable[[str], int] = len) -> None:
         self.workspace = workspace
         self.length = length
-        """Measures columns."""
+        """The length of a text in the units in which the client counts columns."""
         self.files: dict[Path, IndexedFile] = {}
         self.mentioning: dict[str, list[IndexedFile]] = {}
-        """By a name of `Outline`."""
+        """The files that have a name, such as `edge/2` or `#const n`."""
         self.includers: Includers = {}
         self.version = 0
         """Rises when a pass has found changes, and now and then during a long one."""
@@ -101,6 +103,14 @@ class WorkspaceIndex:
             seen.update(new)
         return found
 
+    def predicates(self, file: IndexedFile, role: int) -> set[str]:
+        """Of the file with its includes."""
+        return set().union(*(each.outline.predicates(role) for each in self.with_includes([file])))
+
+    def left_open(self, file: IndexedFile) -> set[str]:
+        """The predicates that it names and leaves to other files: its inputs, and what it only shows or declares."""
+        return self.predicates(file, USED) - self.predicates(file, FOUNDED)
+
     def _changed(self) -> None:
         self.version += 1
         self._remembered.clear()
@@ -112,7 +122,7 @@ class WorkspaceIndex:
         self.to_scan = self.scanned = entries = 0
         walks = (walk(area, self.workspace.overrides.endings) for area in areas)
         locations: Iterable[Path | None] = chain([file.location for file in sources.held()], *walks)
-        # Each round takes what the last one included: that can have any ending, and lie anywhere.
+        # An included file can have any ending and lie anywhere, so each round adds those that the last one includes.
         while locations:
             found, stale = [], []
             for location in locations:
@@ -120,8 +130,11 @@ class WorkspaceIndex:
                 self.most_entries = max(self.most_entries, entries := entries + 1)
                 if location and (path := real(location)) not in present:
                     file = self.files.get(path) or IndexedFile(path, location)
+                    # A file that is open and has yet to be saved counts too. A buffer without a file's name does not.
+                    is_open = sources.is_held(path) and path.name.endswith(ENDINGS)
                     try:
-                        file.location, file.size, version = location, stamp(path)[1], sources.version(path)
+                        size = len(sources.text(path)) if is_open else stamp(path)[1]
+                        file.location, file.size, version = location, size, sources.version(path)
                     except FileError:
                         continue
                     found.append(present.setdefault(path, file))

@@ -1,7 +1,6 @@
 """An encoding here, its instances there, and no configuration to start from."""
 
 import shutil
-import sys
 
 import pytest
 
@@ -77,6 +76,7 @@ def test_from_no_instance_to_a_checked_program_and_on_to_another(start):
     client.save(uri)
     [hint] = client.diagnostics(uri, until=bool)
     assert "without an instance" in hint["message"] and "asp-lsp.toml" in hint["message"]
+    assert "running" not in [each["params"].get("check") for each in client.notifications]
     actions = client.actions(uri, "edge(N")
     assert [each["title"] for each in actions] == ["Use with data/small.lp", "Use with data/large.lp"]
     execute(client, actions[0]["command"])
@@ -123,6 +123,29 @@ def test_the_status_tells_of_a_cap_and_of_errors(start):
     status(client, "failed")
 
 
+def test_the_status_names_a_new_buffer_and_takes_checked_back_after_an_edit(start):
+    client = start(capabilities=STATUS)
+    uri = client.open("a.", uri="untitled:Untitled%201")
+    status(client, "none", ["Untitled 1"])
+    client.close(uri)
+    client.save(uri := client.open("a."))
+    status(client, "done")
+    client.replace(uri, "a.", "a(.")
+    assert "has changed" in status(client, "none")["message"]
+    client.replace(uri, "a(.", "a.")
+    status(client, "done")
+
+
+def test_clues_for_a_guessed_predicate_are_an_instance(client, write):
+    write("puzzles/easy.lp", "cell(1,2).")
+    write("puzzles/rival.lp", "{ cell(1..2,1..2) }.")
+    write("puzzles/sudoku.lp", "{ cell(X,1..4) } = 1 :- X = 1..4.")
+    titles = [each["title"] for each in client.actions(opened(client, "puzzles/sudoku.lp"), "cell")]
+    assert titles == ["Use with puzzles/easy.lp"]
+    uri = opened(client, "puzzles/easy.lp")
+    assert "Use with puzzles/sudoku.lp" in [each["title"] for each in client.actions(uri, "cell")]
+
+
 def test_rename_asks_for_the_files_outside_the_program(start, write):
     write("other/whole.lp", "edge(a,b). { cut(X) } :- edge(X,_).")
     write("data/sized.lp", "node(1..colours). edge(1,2). weight(1,2).")
@@ -144,6 +167,14 @@ def test_rename_asks_for_the_files_outside_the_program(start, write):
     write("data/broken.lp", "node(1). edge(1,2). edge(2,.")
     with pytest.raises(ResponseError, match=r"syntax error .* data/broken\.lp"):
         rename(client, uri, "edge(N", "arc")
+
+
+def test_the_instances_follow_an_encoding_that_has_never_been_saved(start, tmp_path):
+    text = (tmp_path / "encoding.lp").read_text()
+    (tmp_path / "encoding.lp").unlink()
+    client = start(capabilities=CONFIRMING)
+    changes = rename(client, client.open(text, "new.lp"), "edge(N", "arc")[1]
+    assert set(changes) == {"new.lp", "data/small.lp", "data/large.lp"}
 
 
 def test_a_client_that_cannot_ask_gets_a_refusal_that_names_the_files(client, write):
@@ -172,15 +203,16 @@ def test_a_file_is_judged_in_the_program_of_a_closed_file_that_includes_it(clien
 def test_requests_are_answered_while_the_index_is_built(start, write):
     # The scan of this file goes on until a request lets it end.
     endless = (
-        "from asp_lsp.server import app, folding; from asp_lsp.workspace.outline import Scanner\n"
+        "from asp_lsp.server.features import folding\n"
+        "from asp_lsp.workspace.outline import Scanner\n"
         "steps, done = Scanner.steps, []\n"
         "def slow(self):\n"
         "    while 'late' in self._text and not done: yield\n"
         "    yield from steps(self)\n"
-        "Scanner.steps = slow; folding.folding_ranges = lambda *_: done.append(1); app.serve()"
+        "Scanner.steps = slow; folding.folding_ranges = lambda *_: done.append(1)"
     )
     write("late.lp", "late(1)." * 100)
-    client = start(command=[sys.executable, "-c", endless], capabilities={"window": {"workDoneProgress": True}})
+    client = start(patch=endless, capabilities={"window": {"workDoneProgress": True}})
     uri = opened(client)
     assert client.sent("$/progress")["value"]["kind"] in ("begin", "report")
     assert client.request("workspace/symbol", {"query": "late"}) == [] and client.hover(uri, "colour(N")

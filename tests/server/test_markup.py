@@ -3,7 +3,7 @@ import random
 import pytest
 from markdown_it import MarkdownIt
 
-from asp_lsp.server.markup import Markup
+from asp_lsp.server.features.markup import Markup
 
 MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 MARKDOWN.validateLink = lambda uri: True
@@ -11,7 +11,7 @@ PIECES = [*'ab1_*`~[]()<>&;#!\\|-+=:."  ', "**", "<b>", "&amp;", "](x)", "1.", "
 
 
 def written(method, *arguments, **options):
-    markup = Markup(None)
+    markup = Markup(["markdown"])
     getattr(markup, method)(*arguments, **options)
     return markup.content().value
 

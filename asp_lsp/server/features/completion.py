@@ -13,10 +13,11 @@ from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.navigation.cursor import Cursor, Slot
-from asp_lsp.navigation.documentation import parameter_names
+from asp_lsp.navigation.documentation import parameter_names, written_form
 from asp_lsp.navigation.keywords import KEYWORDS, OPTIONS, Role
 from asp_lsp.navigation.known_values import known_values
 from asp_lsp.navigation.occurrences import in_chunk, predicate
+from asp_lsp.server.features.symbols import has_letters_of
 from asp_lsp.server.rendering import Json
 from asp_lsp.server.session import Session
 from asp_lsp.syntax.document import Document
@@ -25,21 +26,25 @@ from asp_lsp.workspace.walking import ENDINGS
 
 _Kind = lsp.CompletionItemKind
 
+_OLDER_KINDS = {_Kind.Folder: _Kind.File, _Kind.Constant: _Kind.Value}
+"""For a client that knows only the kinds of the protocol's first version."""
+
 _MAX_OF_A_KIND = 100
 _MAX_PLACEHOLDERS = 30
 _MAX_FOLDER_ENTRIES = 20_000
 _RELATIONS = ("RELATION", "EQUALS", "LESS", "GREATER")
+_ARITY = re.compile(r"[ \t]*/(?:[ \t]*\d+)?")
 _REST_OF_STRING = re.compile(r'(?>[^"\\\r\n]|\\.)*+"')
 
 
-def completion(session: Session, params: lsp.CompletionParams) -> Json | None:
-    if not (found := session.locate(params.text_document.uri, params.position)):
-        return None
-    offers = _Offers(session, *found)
-    # These open a path or a string. After a division or a closing quote, a list would be in the way.
+def completion(session: Session, params: lsp.CompletionParams) -> Json:
+    offers = _Offers(session, *session.locate(params))
+    # `"` and `/` ask for a list within a string. After a closing quote or a division, it would be in the way.
     unwanted = params.context and params.context.trigger_character in ('"', "/") and not offers.cursor.in_string
     items = [] if unwanted else list({item["label"]: item for item in offers.all()}.values())
     items.sort(key=lambda item: _distance(item.get("filterText") or item["label"], offers.cursor.word))
+    if not session.supports("text_document.completion.completion_item_kind"):
+        items = [item | {"kind": _OLDER_KINDS.get(item["kind"], item["kind"])} for item in items]
     return {
         "isIncomplete": offers.incomplete,
         "items": [item | {"sortText": f"{rank:04}"} for rank, item in enumerate(items)],
@@ -94,8 +99,7 @@ class _Offers:
 
     def _matching(self, names: Iterable[str], word: str | None = None) -> list[str]:
         word = (self.cursor.word if word is None else word).lower()
-        scattered = re.compile("".join(f"[^{re.escape(letter)}]*+{re.escape(letter)}" for letter in word))
-        found = [name for name in names if scattered.match(name.lower())]
+        found = list(filter(has_letters_of(word), names))
         self.incomplete |= len(found) > _MAX_OF_A_KIND
         return sorted(found, key=lambda name: _distance(name, word))[:_MAX_OF_A_KIND]
 
@@ -137,7 +141,7 @@ class _Offers:
         values = known_values(self._program, path, typed, self._document.chunk_at(self._offset - 1))
         for value in self._matching(values):
             item = _item(value, _Kind.Value)
-            # Only an empty rest is surely this string's: a later quote may open the next one.
+            # A quote right after the cursor closes this string, and is replaced. A later one may open the next string.
             yield self._replacing(item, len(cursor.word), rest == '"') if cursor.in_string else item
 
     def _predicates(self) -> Iterator[Json]:
@@ -169,16 +173,20 @@ class _Offers:
 
     def _predicate(self, signature: Signature, name: str) -> Json:
         names, cursor = parameter_names(self._program, signature), self.cursor
-        following = cursor.after[len(cursor.whole_word) - len(cursor.word) :][:1]
-        text, snippet = name, False
-        if cursor.slot is Slot.SIGNATURE and following not in ("/", "("):
-            text = f"{name}/{signature.arity}"
-        elif self._snippets and 0 < signature.arity <= _MAX_PLACEHOLDERS and following not in ("/", "("):
+        rest = len(cursor.whole_word) - len(cursor.word)
+        # The label is what fits the place, since an editor that expands no snippet may write the label in its stead.
+        label = name + written_form(self._program, signature).removeprefix(signature.name)
+        item = _item(label, _Kind.Function, name) | {"filterText": name, "detail": str(signature)}
+        has_arguments = cursor.after.startswith(("/", "("), rest)
+        if cursor.slot is Slot.SIGNATURE and not cursor.after.startswith("(", rest):
+            item |= _item(f"{name}/{signature.arity}", _Kind.Function) | {"detail": label}
+            if arity := _ARITY.match(cursor.after, rest):
+                return self._replacing(item, len(cursor.word), arity.end())
+        elif self._snippets and 0 < signature.arity <= _MAX_PLACEHOLDERS and not has_arguments:
             escaped = (re.sub(r"[$}\\]", r"\\\g<0>", each) for each in names)
             placeholders = ",".join(f"${{{number}:{each}}}" for number, each in enumerate(escaped, 1))
-            text, snippet = f"{name}({placeholders})", True
-        item = _item(str(signature), _Kind.Function, text, snippet=snippet)
-        return item | {"filterText": name, "detail": signature.name + (f"({','.join(names)})" if names else "")}
+            item |= _item(label, _Kind.Function, f"{name}({placeholders})", snippet=True)
+        return item
 
     def _paths(self) -> Iterator[Json]:
         """The programs and folders at the path so far, from this file's folder and from clingo's working directory."""
