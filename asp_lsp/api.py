@@ -3,65 +3,28 @@
 from __future__ import annotations
 
 import os
-from argparse import Namespace
+import sys
+import threading
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass, fields
+from contextlib import contextmanager, suppress
 
-from asp_lsp.cli.check import rows_for
-from asp_lsp.cli.reports import row_of
-from asp_lsp.cli.rewrite import notes_on
+from asp_lsp.commands.check import Diagnostic, check_file, diagnostic_of
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.inputs import Inputs
-from asp_lsp.commands.solving import verification_of
+from asp_lsp.commands.rewrite import Refusal, Rewrite, rewrite, verified
 from asp_lsp.formatting.formatter import format_document
-from asp_lsp.lints.catalogue import unreadable_text
-from asp_lsp.lints.fixes.bulk import rewrite_file
+from asp_lsp.limits import allow_deep_terms
+from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax.document import Document
 from asp_lsp.workspace.files import Source
 from asp_lsp.workspace.sources import SourceFile
 
+__all__ = ["Diagnostic", "Refusal", "Rewrite", "check_text", "format_text", "rewrite_text"]
+
 _NAME = "<text>"
-
-
-@dataclass(frozen=True)
-class Diagnostic:
-    """An entry of `asp-lsp check --format json`. Lines and columns count from 1, and the end is exclusive."""
-
-    file: str
-    """`<text>`, or the name of an included or added file."""
-    line: int
-    column: int
-    end_line: int
-    end_column: int
-    code: str
-    severity: str
-    """`error`, `warning`, `information` or `hint`."""
-    message: str
-
-    def __str__(self) -> str:
-        return f"{self.file}:{self.line}:{self.column}: {self.severity}[{self.code}]: {self.message}"
-
-
-@dataclass(frozen=True)
-class Refusal:
-    """Why something was not rewritten, and where it stands in the text that was given, counting from 1."""
-
-    line: int
-    column: int
-    reason: str
-
-
-@dataclass(frozen=True)
-class Rewrite:
-    """The result of `rewrite_text`."""
-
-    text: str
-    rewritten: int
-    """The number of places that were rewritten."""
-    refusals: list[Refusal]
-    notes: list[str]
-    """What the command tells on standard error besides: added `#show` statements, and the verdict of `verify`."""
+_LOCK = threading.Lock()
+_earlier_limits: list[int] = []
+"""One for each call under way. All threads share the limit, so the caller's own comes back when the last call ends."""
 
 
 def check_text(
@@ -80,10 +43,10 @@ def check_text(
 
     Raises ValueError for a wrong option, a file that cannot be read, or a mistake in the configuration.
     """
-    options = _options(constants, with_files, time_limit, ground=ground, run_scripts=run_scripts)
-    with _holding(text, options) as (inputs, file):
-        rows = rows_for(inputs, options, file)
-    return [Diagnostic(*(getattr(row, each.name) for each in fields(Diagnostic))) for row in rows]
+    with _call(text, time_limit):
+        inputs, file = _holding(text, constants, with_files)
+        findings = check_file(inputs, file, ground=ground, time_limit=time_limit, run_scripts=run_scripts)
+        return list(map(diagnostic_of, findings))
 
 
 def rewrite_text(
@@ -103,61 +66,51 @@ def rewrite_text(
     compares the answer sets; if that fails, the text comes back unchanged, with a refusal. The other keywords and the
     errors are those of `check_text`.
     """
-    options = _options(constants, with_files, time_limit, run_scripts=run_scripts)
-    with _holding(text, options) as (inputs, file):
-        program, document = inputs.program_for(file), file.document
-    result = rewrite_file(program, document, modular=modular, everything=all)
-    unread = map(row_of, unreadable_text.left_out(program, document))
-    refusals = [Refusal(row.line, row.column, row.message) for row in unread]
-    for offset, reason in result.refused:
-        line, column = document.lines.position(offset)
-        refusals.append(Refusal(line + 1, column + 1, reason))
-    notes = notes_on(result)
-    if verify and result.rewritten:
-        passed, verdict = verification_of(
-            program, document, result.text, time_limit=time_limit, run_scripts=run_scripts
-        )
-        if not passed:
-            return Rewrite(text, 0, [*refusals, Refusal(1, 1, verdict)], [])
-        notes.append(verdict)
-    return Rewrite(result.text, result.rewritten, refusals, notes)
+    with _call(text, time_limit):
+        inputs, file = _holding(text, constants, with_files)
+        program = inputs.program_for(file)
+        result = rewrite(program, file.document, modular=modular, everything=all)
+        if verify and result.rewritten:
+            return verified(program, file.document, result, time_limit=time_limit, run_scripts=run_scripts)
+        return result
 
 
 def format_text(text: str) -> str:
     """The program with its spacing and indentation set. Statements with a syntax error stay as they are."""
-    return format_document(Document(_checked(text), _NAME))
-
-
-def _checked(text: object) -> str:
-    if not isinstance(text, str):
-        raise TypeError(f"the program must be a str, not {type(text).__name__}")
+    with _call(text), suppress(RefusalError):
+        return format_document(Document(text, _NAME))
     return text
 
 
-def _options(
-    constants: Mapping[str, int | str] | None,
-    with_files: Iterable[str | os.PathLike[str]],
-    time_limit: float | None,
-    **switches: bool,
-) -> Namespace:
-    if isinstance(with_files, str | os.PathLike):
-        raise TypeError("with_files must be a list of paths, not one path")
+@contextmanager
+def _call(text: object, time_limit: float | None = None) -> Iterator[None]:
+    """Checks the arguments, gives errors their public type, and raises the recursion limit for the time of the call.
+
+    Left raised, the limit would turn a runaway recursion in the caller into a crash of the interpreter.
+    """
+    if not isinstance(text, str):
+        raise TypeError(f"the program must be a str, not {type(text).__name__}")
     if time_limit is not None and not 0 < time_limit < 1e6:
         raise ValueError(f"time_limit must be a positive number of seconds, not {time_limit}")
-    return Namespace(
-        constants=[f"{name}={value}" for name, value in (constants or {}).items()],
-        # On the command line, a plain `-` is standard input.
-        companions=[os.path.join(os.curdir, each) for each in with_files],
-        time_limit=time_limit,
-        **switches,
-    )
-
-
-@contextmanager
-def _holding(text: str, options: Namespace) -> Iterator[tuple[Inputs, SourceFile]]:
+    with _LOCK:
+        _earlier_limits.append(sys.getrecursionlimit())
+        allow_deep_terms()
     try:
-        inputs = Inputs(options.constants, options.companions)
-        sources = inputs.workspace.sources
-        yield inputs, sources.hold(sources.base / _NAME, Source(_checked(text)), _NAME)
+        yield
     except UsageError as error:
         raise ValueError(str(error)) from None
+    finally:
+        with _LOCK:
+            sys.setrecursionlimit(_earlier_limits.pop())
+
+
+def _holding(
+    text: str, constants: Mapping[str, int | str] | None, with_files: Iterable[str | os.PathLike[str]]
+) -> tuple[Inputs, SourceFile]:
+    if isinstance(with_files, str | os.PathLike):
+        raise TypeError("with_files must be a list of paths, not one path")
+    # To `Inputs`, a plain `-` is standard input.
+    companions = [os.path.join(os.curdir, each) for each in with_files]
+    inputs = Inputs((f"{name}={value}" for name, value in (constants or {}).items()), companions)
+    sources = inputs.workspace.sources
+    return inputs, sources.hold(sources.base / _NAME, Source(text), _NAME)

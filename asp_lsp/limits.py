@@ -18,5 +18,7 @@ MAX_INTERACTIVE_ELEMENTS = 1000
 """In an aggregate whose rewrite an editor previews or offers."""
 MAX_DIAGNOSTICS = 500
 
-# Tree walks recurse, with a few frames for each level of nesting.
-sys.setrecursionlimit(max(sys.getrecursionlimit(), 12 * MAX_NESTING))
+
+def allow_deep_terms() -> None:
+    """Tree walks recurse, with a few frames for each level of nesting. Each process of ours starts with this call."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), 12 * MAX_NESTING))

@@ -7,7 +7,8 @@ import sys
 import pytest
 
 import asp_lsp
-from asp_lsp import api
+from asp_lsp.commands import rewrite
+from asp_lsp.refusal import RefusalError
 from tests.support.client import ROOT
 
 MIXED = "p :- #sum { 1 : p; W : q, w(W) } >= 0. p :- q. q :- p.\n"
@@ -66,8 +67,8 @@ def test_what_is_not_rewritten_is_a_refusal():
 
 def test_a_rewrite_that_fails_verification_is_not_given(monkeypatch):
     text = MIXED + "w(-1).\n"
-    rewrite = api.rewrite_file
-    monkeypatch.setattr(api, "rewrite_file", lambda *a, **k: rewrite(*a, **k)._replace(text="w(-1)."))
+    right = rewrite.rewrite_file
+    monkeypatch.setattr(rewrite, "rewrite_file", lambda *a, **k: right(*a, **k)._replace(text="w(-1)."))
     result = asp_lsp.rewrite_text(text, verify=True)
     assert (result.text, result.rewritten, len(result.refusals)) == (text, 0, 1)
 
@@ -99,3 +100,30 @@ def test_the_manuals_examples_hold():
         exec(code, {})
     for text in blocks("formatting.md", "clingo"):
         assert asp_lsp.format_text(text) == text
+
+
+def test_the_callers_recursion_limit_stays_and_deep_terms_still_work():
+    deep = "p(X) :- q(" + "f(" * 900 + "X" + ")" * 901 + "."
+    script = f"""
+import sys, asp_lsp
+from concurrent.futures import ThreadPoolExecutor
+
+sys.setrecursionlimit(700)
+calls = [asp_lsp.check_text, asp_lsp.rewrite_text, asp_lsp.format_text]
+print([each.code for each in asp_lsp.check_text({deep!r})], sys.getrecursionlimit())
+list(ThreadPoolExecutor(3).map(lambda call: call({deep!r}), calls * 2))
+try:
+    asp_lsp.check_text("a.", with_files=["missing.lp"])
+except ValueError:
+    print(sys.getrecursionlimit())
+"""
+    printed = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
+    assert printed.split() == ["['undefined-predicate']", "700", "700"]
+
+
+def test_a_text_that_the_formatter_refuses_comes_back_as_it_was(monkeypatch):
+    def refuse(document):
+        raise RefusalError("it has too many tokens")
+
+    monkeypatch.setattr("asp_lsp.api.format_document", refuse)
+    assert asp_lsp.format_text("a:-b.") == "a:-b."

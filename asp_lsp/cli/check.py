@@ -4,26 +4,19 @@ from __future__ import annotations
 
 import gc
 import os
-import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from asp_lsp.analysis.index.program import Program
 from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL
-from asp_lsp.cli.reports import WRITERS, Row, row_of, summarise, where
-from asp_lsp.cli.terminal import Progress
+from asp_lsp.cli.reports import WRITERS, Row, row_of, say_refusals, summarise
+from asp_lsp.cli.terminal import Progress, say
+from asp_lsp.commands.check import check_file, fix_file
 from asp_lsp.commands.errors import UsageError
-from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at, replace_file
-from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
-from asp_lsp.lints.fixes.bulk import fix_all
-from asp_lsp.lints.model import Finding, Place
-from asp_lsp.lints.registry import diagnose
-from asp_lsp.syntax.document import Document
-from asp_lsp.workspace.charset import with_encoding_finding
-from asp_lsp.workspace.files import Source, is_wide
-from asp_lsp.workspace.sources import SourceFile, located
-from asp_lsp.workspace.workspace import Includers, Workspace
+from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at
+from asp_lsp.commands.rewrite import refusals_in
+from asp_lsp.workspace.sources import located
+from asp_lsp.workspace.workspace import Includers
 
 _MIN_FILES_FOR_WORKERS = 40
 _FILES_PER_BATCH = 8
@@ -52,12 +45,11 @@ def run(options: Namespace) -> int:
             else:
                 rows += outcome
     rows = list(dict.fromkeys(rows))
-    WRITERS[options.format](rows, sys.stdout)
-    sys.stdout.flush()
+    WRITERS[options.format](rows)
     for message in dict.fromkeys(map(str, errors)):
-        print(f"asp-lsp: {message}", file=sys.stderr)
+        say(f"asp-lsp: {message}")
     if options.format == "text" and len(errors) < len(names):
-        print(summarise(rows, len(names) - len(errors)), file=sys.stderr)
+        say(summarise(rows, len(names) - len(errors)))
     return WRONG_CALL if errors else FOUND if any(row.fails for row in rows) else SUCCESS
 
 
@@ -80,54 +72,11 @@ def _check_batch(options: Namespace, includers: Includers, names: Sequence[str])
 
 def _check(inputs: Inputs, options: Namespace, name: str) -> Outcome:
     try:
-        return rows_for(inputs, options, inputs.read(name))
+        grounding = {"time_limit": options.time_limit, "run_scripts": options.run_scripts}
+        return list(map(row_of, check_file(inputs, inputs.read(name), ground=options.ground, **grounding)))
     except UsageError as error:
         inputs.workspace.forget_configuration()
         return error
-
-
-def rows_for(inputs: Inputs, options: Namespace, file: SourceFile) -> list[Row]:
-    workspace, program = inputs.workspace, inputs.program_for(file)
-    report = None
-    if options.ground:
-        from asp_lsp.commands.solving import ground_report
-
-        report = ground_report(program, time_limit=options.time_limit, run_scripts=options.run_scripts)
-    documents, rows = _reported(workspace, program, file), []
-    if report and NOT_GROUNDED.code not in program.options.ignore:
-        if all(each.code != NOT_GROUNDED.code for each in report.findings):
-            report.findings += _without_instance(inputs, program)
-        # That grounding has not worked bears on every file.
-        elsewhere = (each for each in report.findings if each.place.document not in documents)
-        rows = [row_of(each) for each in elsewhere if each.code == NOT_GROUNDED.code]
-    for document in documents:
-        found = with_encoding_finding(diagnose(program, document, report), workspace.sources.file_of(document))
-        rows += map(row_of, found)
-    workspace.keep_only([program])
-    return rows
-
-
-def _reported(workspace: Workspace, program: Program, file: SourceFile) -> list[Document]:
-    """Of a program that was not asked for but only includes the file, just the file and its own includes."""
-    inclusions = program.surroundings.inclusions
-    if file.document not in inclusions or any(workspace.entries_with(file.location, file.path)):
-        return program.documents
-    below = [file.document]
-    for document, inclusion in inclusions.items():
-        below += [document] * (inclusion.document in below)
-    return below
-
-
-def _without_instance(inputs: Inputs, program: Program) -> list[Finding]:
-    from asp_lsp.analysis.values.inputs import input_predicates
-    from asp_lsp.workspace.candidates import missing_instance
-
-    if not input_predicates(program):
-        return []
-    index = inputs.index_around(program.surroundings.locations[program.documents[0]])
-    advice = "Name an instance with `--with FILE`, or in a [[program]] of asp-lsp.toml."
-    missing = missing_instance(index, program)
-    return [missing.finding(program, inputs.workspace.sources.base, advice)] if missing else []
 
 
 def _fix(inputs: Inputs, names: list[str]) -> list[UsageError]:
@@ -136,19 +85,13 @@ def _fix(inputs: Inputs, names: list[str]) -> list[UsageError]:
     errors = []
     for name in filter(os.path.isfile, names):
         try:
-            _fix_file(inputs, inputs.read(name))
+            file = inputs.read(name)
+            fixed = fix_file(inputs, file)
         except UsageError as error:
             errors.append(error)
+            continue
+        say_refusals(file.document, refusals_in(file.document, fixed.refused))
+        if fixed.fixes:
+            shows = ", and added #show to hide the new atoms" * fixed.adds_shows
+            say(f"{file.document.name}: fixed {fixed.fixes}{shows}.")
     return errors
-
-
-def _fix_file(inputs: Inputs, file: SourceFile) -> None:
-    """A file that another includes is fixed as part of that one, whose rules may close a cycle."""
-    fixed = fix_all(inputs.program_for(file), file.document)
-    for offset, reason in fixed.refused:
-        print(f"{where(Place(file.document, offset, offset))}: not rewritten: {reason}.", file=sys.stderr)
-    wide = is_wide(file.encoding) and not file.document.unread
-    if fixed.fixes or wide:
-        replace_file(file, Source(fixed.text, "utf-8" if wide else file.encoding))
-        shows = ", and added #show to hide the new atoms" * fixed.adds_shows
-        print(f"{file.document.name}: fixed {max(fixed.fixes, 1)}{shows}.", file=sys.stderr)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-import sys
 from collections.abc import Iterator
 from difflib import Match, SequenceMatcher
 from itertools import groupby
 
+from asp_lsp.cli.terminal import emit, printable
 from asp_lsp.workspace.files import is_wide
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
@@ -47,6 +47,6 @@ def _span(start: int, end: int) -> str:
 
 def write_diff(name: str, old: str, new: str, encoding: str) -> None:
     """In the file's own encoding, so that `patch` can apply it."""
-    lines = _lines(name, _LINE.findall(old), _LINE.findall(new))
+    lines = _lines(printable(name), _LINE.findall(old), _LINE.findall(new))
     text = "".join(line if line.endswith("\n") else line + "\n\\ No newline at end of file\n" for line in lines)
-    sys.stdout.buffer.write(text.encode("utf-8" if is_wide(encoding) else encoding, "backslashreplace"))
+    emit(text, "utf-8" if is_wide(encoding) else encoding)

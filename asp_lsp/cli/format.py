@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import Namespace
 
 from asp_lsp.cli.diffs import write_diff
 from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL
+from asp_lsp.cli.terminal import emit, say, show
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at, replace_file
 from asp_lsp.formatting.formatter import format_document, is_left_out
@@ -14,10 +14,6 @@ from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.workspace.files import Source
-
-
-def _note(message: str) -> None:
-    print(message, file=sys.stderr)
 
 
 def _files(count: int) -> str:
@@ -33,11 +29,10 @@ def run(options: Namespace) -> int:
             changed += _format(name, options)
         except UsageError as error:
             failed += 1
-            _note(f"asp-lsp: {error}")
-    sys.stdout.flush()
+            say(f"asp-lsp: {error}")
     if failed < len(names) and (preview or names != [STANDARD_INPUT]):
         verb = "would be formatted" if preview else "formatted"
-        _note(f"{_files(changed)} {verb}, {_files(len(names) - changed - failed)} unchanged.")
+        say(f"{_files(changed)} {verb}, {_files(len(names) - changed - failed)} unchanged.")
     return WRONG_CALL if failed else FOUND if preview and changed else SUCCESS
 
 
@@ -51,11 +46,12 @@ def _format(name: str, options: Namespace) -> bool:
     _note_left_out(document)
     changed = text != document.text
     if options.check:
-        print(f"{document.name}\n" * changed, end="")
+        if changed:
+            show(document.name)
     elif options.diff:
         write_diff(document.name, document.text, text, file.encoding)
     elif file.stamp is None:
-        sys.stdout.buffer.write(text.encode(file.encoding))
+        emit(text, file.encoding)
     elif changed:
         replace_file(file, Source(text, file.encoding))
     return changed
@@ -63,8 +59,8 @@ def _format(name: str, options: Namespace) -> bool:
 
 def _note_left_out(document: Document) -> None:
     if document.unread:
-        _note(f"{document.name}: not formatted. {document.unread.message}")
+        say(f"{document.name}: not formatted. {document.unread.message}")
     elif left_out := [each for each in document.chunks if isinstance(each, Statement) and is_left_out(each)]:
         line = document.lines.position(left_out[0].offset + left_out[0].problems[0].start)[0] + 1
         which = f"this statement and {len(left_out) - 1:,} more are" if left_out[1:] else "this statement is"
-        _note(f"{document.name}:{line}: {which} not formatted: `asp-lsp check` tells what is wrong.")
+        say(f"{document.name}:{line}: {which} not formatted: `asp-lsp check` tells what is wrong.")

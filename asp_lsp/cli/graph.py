@@ -14,6 +14,7 @@ from asp_lsp.analysis.index.heads_and_uses import Site, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.cli.main import FOUND, SUCCESS
 from asp_lsp.cli.reports import row_of, write_text
+from asp_lsp.cli.terminal import emit
 from asp_lsp.commands.inputs import Inputs
 from asp_lsp.lints.catalogue import unreadable_text
 from asp_lsp.syntax.nodes import Signature
@@ -101,7 +102,7 @@ def _mermaid(drawing: Drawing) -> Iterator[str]:
 def run(options: Namespace) -> int:
     inputs = Inputs(options.constants, options.companions)
     program = inputs.program_for(inputs.read(options.file))
-    print("\n".join({"dot": _dot, "mermaid": _mermaid}[options.format](Drawing(program))))
+    emit("\n".join({"dot": _dot, "mermaid": _mermaid}[options.format](Drawing(program))) + "\n")
     left_out = [row_of(each) for document in program.documents for each in unreadable_text.left_out(program, document)]
     write_text(left_out, sys.stderr)
     return FOUND if left_out else SUCCESS

@@ -8,9 +8,13 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, NoReturn
 
 from asp_lsp import __version__
+from asp_lsp.cli.terminal import OutputError, printable, say, show
 from asp_lsp.commands.errors import UsageError
+from asp_lsp.limits import allow_deep_terms
 
 SUCCESS, FOUND, WRONG_CALL = 0, 1, 2
 
@@ -41,8 +45,19 @@ def _joined(arguments: Sequence[str]) -> list[str]:
     return joined
 
 
+class _Parser(argparse.ArgumentParser):
+    """argparse's own printing would echo an argument raw, and pass over a failed write."""
+
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))
+
+    def _print_message(self, message: str, file: Any = None) -> None:
+        for line in message.splitlines():
+            show(line, stream=file)
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="asp-lsp", description="A language server and linter for clingo's language.")
+    parser = _Parser(prog="asp-lsp", description="A language server and linter for clingo's language.")
     parser.add_argument("--version", action="version", version=f"asp-lsp {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
@@ -133,22 +148,32 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    options = _parser().parse_args(_joined(sys.argv[1:] if arguments is None else arguments))
+def _run(arguments: Sequence[str]) -> int:
+    options = _parser().parse_args(_joined(arguments))
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Text for people is in the terminal's encoding. What another program reads is UTF-8 everywhere.
         for_machines = getattr(options, "format", "text") != "text"
         sys.stdout.reconfigure(encoding="utf-8" if for_machines else None, errors="backslashreplace")
+    status: int = importlib.import_module(f"asp_lsp.cli.{options.command}").run(options)
+    return status
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    allow_deep_terms()
+    # Python has no stream for one that the caller closed. This one fails on each write, as the closed one would.
+    sys.stdout = sys.stdout or open(os.open(os.devnull, os.O_RDONLY), "w")  # noqa: SIM115
+    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     try:
-        status: int = importlib.import_module(f"asp_lsp.cli.{options.command}").run(options)
-        sys.stdout.flush()
-    except UsageError as error:
-        print(f"asp-lsp: {error}", file=sys.stderr)
-        return WRONG_CALL
+        return _run(sys.argv[1:] if arguments is None else arguments)
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        # Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return FOUND
-    return status
+    except OutputError as error:
+        if isinstance(error.__cause__, BrokenPipeError):
+            # The reader has all it wants, as `head` has.
+            return FOUND
+        message = f"cannot write the output: {error}"
+    except (UsageError, OSError) as error:
+        message = str(error)
+    with suppress(OutputError):
+        say(f"asp-lsp: {message}")
+    return WRONG_CALL

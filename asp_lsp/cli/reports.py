@@ -5,14 +5,19 @@ from __future__ import annotations
 import json
 import os
 import re
+import sys
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
-from asp_lsp.cli.terminal import paint, printable
+from asp_lsp.cli.terminal import emit, paint, printable, say, show
+from asp_lsp.commands.check import Diagnostic, diagnostic_of
+from asp_lsp.commands.rewrite import Refusal
 from asp_lsp.lints.model import Finding, Place, Severity
+from asp_lsp.syntax.document import Document
 from asp_lsp.workspace.sources import real
 from asp_lsp.workspace.walking import repository_of
 
@@ -22,26 +27,16 @@ _GITHUB_LEVELS = {"error": "error", "warning": "warning", "information": "notice
 
 
 class Row(NamedTuple):
-    """A finding without its document, so that it can pass between processes. Lines and columns count from 1."""
+    """A finding as it is printed. It holds no document, so that it can pass between processes."""
 
-    file: str
-    line: int
-    column: int
-    end_line: int
-    end_column: int
-    code: str
-    severity: str
-    message: str
+    diagnostic: Diagnostic
     excerpt: tuple[tuple[int, str, str], ...] = ()
     """Lines of the source: the number, the text and the marks below it."""
     notes: tuple[str, ...] = ()
 
     @property
     def fails(self) -> bool:
-        return self.severity in ("error", "warning")
-
-
-_JSON_FIELDS = Row._fields[: Row._fields.index("excerpt")]
+        return self.diagnostic.severity in ("error", "warning")
 
 
 def _width(text: str) -> int:
@@ -55,56 +50,54 @@ def _marked(text: str, start: int, end: int) -> tuple[str, str]:
         text, start, end = "…" + text[cut + 1 : cut + 2 * _EXCERPT_WIDTH], start - cut, end - cut
     if len(text) > _EXCERPT_WIDTH:
         text = text[:_EXCERPT_WIDTH] + "…"
-    return printable(text), " " * _width(text[:start]) + "^" * max(_width(text[start:end]), 1)
+    return text, " " * _width(text[:start]) + "^" * max(_width(text[start:end]), 1)
 
 
-def where(place: Place) -> str:
+def _where(place: Place) -> str:
     line, column = place.document.lines.position(place.span[0])
     return f"{place.document.name}:{line + 1}:{column + 1}"
 
 
 def row_of(finding: Finding) -> Row:
-    document = finding.place.document
-    name, severity = document.name, finding.severity.value
+    found, document = diagnostic_of(finding), finding.place.document
     if finding.place.anchor is document:
-        return Row(name, 1, 1, 1, 1, finding.code, severity, finding.message)
-    (line, column), (end_line, end_column) = map(document.lines.position, finding.place.span)
+        return Row(found)
     excerpt = []
-    for number in range(line, min(end_line + 1, line + _EXCERPT_LINES)):
-        text = document.lines.text(number)
-        start = column if number == line else len(text) - len(text.lstrip())
-        excerpt.append((number + 1, *_marked(text, start, end_column if number == end_line else len(text))))
+    for number in range(found.line, min(found.end_line + 1, found.line + _EXCERPT_LINES)):
+        text = document.lines.text(number - 1)
+        start = found.column - 1 if number == found.line else len(text) - len(text.lstrip())
+        excerpt.append((number, *_marked(text, start, found.end_column - 1 if number == found.end_line else len(text))))
     others = (each for each in finding.related if each.place.anchor is not finding.place.anchor)
-    notes = tuple(f"{where(each.place)}: {each.message}" for each in others)
-    positions = line + 1, column + 1, end_line + 1, end_column + 1
-    return Row(name, *positions, finding.code, severity, finding.message, tuple(excerpt), notes)
+    return Row(found, tuple(excerpt), tuple(f"{_where(each.place)}: {each.message}" for each in others))
 
 
-def write_text(rows: Sequence[Row], stream: TextIO) -> None:
-    for row in rows:
-        place = paint(stream, "bold", printable(f"{row.file}:{row.line}:{row.column}:"))
-        print(place, paint(stream, row.severity, f"{row.severity}[{row.code}]:"), printable(row.message), file=stream)
-        for number, text, marks in row.excerpt:
-            print(paint(stream, "dim", f"{number:>5} |"), text, file=stream)
-            print(
-                paint(stream, "dim", f"{'':>{max(len(str(number)), 5)}} |"),
-                paint(stream, row.severity, marks),
-                file=stream,
-            )
-        for note in row.notes:
-            print(paint(stream, "dim", "      ="), printable(note), file=stream)
-        print(file=stream)
+def write_text(rows: Sequence[Row], stream: TextIO | None = None) -> None:
+    line, painted = partial(show, stream=stream), partial(paint, stream or sys.stdout)
+    for found, excerpt, notes in rows:
+        place = painted("bold", f"{found.file}:{found.line}:{found.column}:")
+        line(place, painted(found.severity, f"{found.severity}[{found.code}]:"), found.message)
+        for number, text, marks in excerpt:
+            line(painted("dim", f"{number:>5} |"), text)
+            line(painted("dim", f"{'':>{max(len(str(number)), 5)}} |"), painted(found.severity, marks))
+        for note in notes:
+            line(painted("dim", "      ="), note)
+        line()
+
+
+def say_refusals(document: Document, refusals: Iterable[Refusal]) -> None:
+    for each in refusals:
+        say(f"{document.name}:{each.line}:{each.column}: not rewritten: {each.reason}.")
 
 
 def summarise(rows: Sequence[Row], files: int) -> str:
-    counts = Counter(row.severity for row in rows)
+    counts = Counter(row.diagnostic.severity for row in rows)
     nouns = ((counts[each.value], "note" if each is Severity.INFORMATION else each.value) for each in Severity)
     found = ", ".join(f"{count} {noun}{'s' * (count > 1)}" for count, noun in nouns if count)
     return f"{found or 'No problems'} in {files:,} file{'s' * (files != 1)}."
 
 
-def write_json(rows: Sequence[Row], stream: TextIO) -> None:
-    print(json.dumps([dict(zip(_JSON_FIELDS, row, strict=False)) for row in rows], indent=2), file=stream)
+def write_json(rows: Sequence[Row]) -> None:
+    emit(json.dumps([vars(row.diagnostic) for row in rows], indent=2) + "\n")
 
 
 def _github_escaped(text: str, special: str = "") -> str:
@@ -118,16 +111,13 @@ def _in_repository(name: str) -> str:
     return (path.relative_to(root) if name != "-" and path.is_relative_to(root) else Path(name)).as_posix()
 
 
-def write_github(rows: Sequence[Row], stream: TextIO) -> None:
-    for row in rows:
-        fields: dict[str, object] = {"file": _in_repository(row.file), "line": row.line, "endLine": row.end_line}
-        if row.line == row.end_line:
-            fields |= {"col": row.column, "endColumn": row.end_column}
+def write_github(rows: Sequence[Row]) -> None:
+    for found, _, _ in rows:
+        fields: dict[str, object] = {"file": _in_repository(found.file), "line": found.line, "endLine": found.end_line}
+        if found.line == found.end_line:
+            fields |= {"col": found.column, "endColumn": found.end_column}
         properties = ",".join(f"{key}={_github_escaped(str(value), ':,')}" for key, value in fields.items())
-        print(
-            f"::{_GITHUB_LEVELS[row.severity]} {properties},title={row.code}::{_github_escaped(row.message)}",
-            file=stream,
-        )
+        show(f"::{_GITHUB_LEVELS[found.severity]} {properties},title={found.code}::{_github_escaped(found.message)}")
 
 
-WRITERS = {"text": write_text, "json": write_json, "github": write_github}
+WRITERS: dict[str, Callable[[Sequence[Row]], None]] = {"text": write_text, "json": write_json, "github": write_github}

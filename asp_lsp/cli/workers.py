@@ -13,6 +13,7 @@ from multiprocessing import get_context, parent_process
 from typing import TypeVar
 
 from asp_lsp.commands.errors import UsageError
+from asp_lsp.limits import allow_deep_terms
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -35,6 +36,7 @@ def in_workers(work: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterato
 
 def _set_up(folder: str, collector_threshold: int) -> None:
     os.chdir(folder)
+    allow_deep_terms()
     gc.set_threshold(collector_threshold)
     # Ctrl+C reaches the workers too, and each would print a traceback.
     signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.program import Program, sites_of
-from asp_lsp.lints.fixes.bulk import FIXED_BY_REWRITE, FIXED_IN_BULK, fix_all, has_bulk_fixes, rewrite_file
+from asp_lsp.commands.rewrite import rewrite
+from asp_lsp.lints.fixes.bulk import FIXED_BY_REWRITE, FIXED_IN_BULK, fix_all, has_bulk_fixes
 from asp_lsp.lints.fixes.rewrites import rewrite_fixes
 from asp_lsp.lints.fixes.safety_net import checked_edits
 from asp_lsp.lints.model import Finding, Fix, Place, Severity
@@ -140,6 +141,6 @@ def rewritten_file(session: Session, params: Any) -> Json:
     if opened is None:
         raise DeclinedError("The document is not open.")
     document, modular, everything = opened.document, getattr(params, "modular", False), getattr(params, "all", False)
-    result = rewrite_file(session.program(opened), document, modular=bool(modular), everything=bool(everything))
-    refused = [{"line": document.lines.position(offset)[0], "reason": reason} for offset, reason in result.refused]
+    result = rewrite(session.program(opened), document, modular=bool(modular), everything=bool(everything))
+    refused = [{"line": each.line - 1, "reason": each.reason} for each in result.refusals]
     return {"text": result.text, "rewritten": result.rewritten, "refused": refused}

@@ -11,6 +11,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any, BinaryIO, NoReturn
 
+from asp_lsp.limits import allow_deep_terms
 from asp_lsp.solver.loading import RejectedError, Request
 from asp_lsp.solver.memory import limit_memory
 
@@ -45,6 +46,7 @@ def perform(request: Request, progress: Callable[[object], None]) -> Any:
 
 
 def main() -> None:
+    allow_deep_terms()
     # Ctrl-C reaches both processes, and the parent decides what follows.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     requests = _take_standard_input()

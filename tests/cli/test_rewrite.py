@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
-from asp_lsp.cli import rewrite
 from asp_lsp.cli.main import main
+from asp_lsp.commands import rewrite
 from asp_lsp.rewrite.whole import RewrittenDocument
 from tests.support.solving import answer_sets, rewritten
 

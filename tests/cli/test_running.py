@@ -59,7 +59,7 @@ def test_configured_companions_are_taken_along(cli, write):
     write("asp-lsp.toml", '[[program]]\nfiles = ["rules.lp", "one.lp"]\n[[program]]\nfiles = ["rules.lp", "two.lp"]\n')
     for name, text in {"rules": 'q(X) :- p(X). #show q/1. q("\x1b").', "one": "p(1).", "two": "p(2)."}.items():
         write(f"{name}.lp", text)
-    assert cli("run", "rules.lp").out.split() == ["Answer:", "1", "q(1)", 'q("\ufffd")', "SATISFIABLE"]
+    assert cli("run", "rules.lp").out.split() == ["Answer:", "1", "q(1)", 'q("\\x1b")', "SATISFIABLE"]
     assert "q(1)" not in cli("run", "rules.lp", "two.lp").out
 
 

@@ -1,0 +1,99 @@
+"""The findings of a file, and its fixes in place."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from asp_lsp.analysis.index.program import Program
+from asp_lsp.commands.inputs import Inputs, replace_file
+from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
+from asp_lsp.lints.fixes.bulk import Fixed, fix_all
+from asp_lsp.lints.model import Finding
+from asp_lsp.lints.registry import diagnose
+from asp_lsp.syntax.document import Document
+from asp_lsp.workspace.charset import with_encoding_finding
+from asp_lsp.workspace.files import Source, is_wide
+from asp_lsp.workspace.sources import SourceFile
+from asp_lsp.workspace.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """An entry of `asp-lsp check --format json`. Lines and columns count from 1, and the end is exclusive."""
+
+    file: str
+    """`<text>`, or the name of an included or added file."""
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+    code: str
+    severity: str
+    """`error`, `warning`, `information` or `hint`."""
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}:{self.column}: {self.severity}[{self.code}]: {self.message}"
+
+
+def diagnostic_of(finding: Finding) -> Diagnostic:
+    place, document = finding.place, finding.place.document
+    # A finding about a whole file stands at its start. Counting the lines of one that was not read could take long.
+    start, end = ((0, 0), (0, 0)) if place.anchor is document else map(document.lines.position, place.span)
+    positions = start[0] + 1, start[1] + 1, end[0] + 1, end[1] + 1
+    return Diagnostic(document.name, *positions, finding.code, finding.severity.value, finding.message)
+
+
+def check_file(
+    inputs: Inputs, file: SourceFile, *, ground: bool, time_limit: float | None, run_scripts: bool
+) -> list[Finding]:
+    workspace, program = inputs.workspace, inputs.program_for(file)
+    report = None
+    if ground:
+        from asp_lsp.commands.solving import ground_report
+
+        report = ground_report(program, time_limit=time_limit, run_scripts=run_scripts)
+    documents, findings = _reported(workspace, program, file), []
+    if report and NOT_GROUNDED.code not in program.options.ignore:
+        if all(each.code != NOT_GROUNDED.code for each in report.findings):
+            report.findings += _without_instance(inputs, program)
+        # That grounding has not worked bears on every file.
+        elsewhere = (each for each in report.findings if each.place.document not in documents)
+        findings = [each for each in elsewhere if each.code == NOT_GROUNDED.code]
+    for document in documents:
+        findings += with_encoding_finding(diagnose(program, document, report), workspace.sources.file_of(document))
+    workspace.keep_only([program])
+    return findings
+
+
+def _reported(workspace: Workspace, program: Program, file: SourceFile) -> list[Document]:
+    """Of a program that was not asked for but only includes the file, just the file and its own includes."""
+    inclusions = program.surroundings.inclusions
+    if file.document not in inclusions or any(workspace.entries_with(file.location, file.path)):
+        return program.documents
+    below = [file.document]
+    for document, inclusion in inclusions.items():
+        below += [document] * (inclusion.document in below)
+    return below
+
+
+def _without_instance(inputs: Inputs, program: Program) -> list[Finding]:
+    from asp_lsp.analysis.values.inputs import input_predicates
+    from asp_lsp.workspace.candidates import missing_instance
+
+    if not input_predicates(program):
+        return []
+    index = inputs.index_around(program.surroundings.locations[program.documents[0]])
+    advice = "Name an instance with `--with FILE`, or in a [[program]] of asp-lsp.toml."
+    missing = missing_instance(index, program)
+    return [missing.finding(program, inputs.workspace.sources.base, advice)] if missing else []
+
+
+def fix_file(inputs: Inputs, file: SourceFile) -> Fixed:
+    """A file that another includes is fixed as part of that one, whose rules may close a cycle."""
+    fixed = fix_all(inputs.program_for(file), file.document)
+    # clingo rejects UTF-16 and UTF-32, so saving such a file as UTF-8 is a fix too.
+    wide = is_wide(file.encoding) and not file.document.unread
+    if fixed.fixes or wide:
+        replace_file(file, Source(fixed.text, "utf-8" if wide else file.encoding))
+    return fixed._replace(fixes=fixed.fixes or int(wide))
