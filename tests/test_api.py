@@ -103,7 +103,7 @@ def test_the_manuals_examples_hold():
 
 
 def test_the_callers_recursion_limit_stays_and_deep_terms_still_work():
-    deep = "p(X) :- q(" + "f(" * 900 + "X" + ")" * 901 + "."
+    deep = "p(X) :- not q(" + "f(" * 900 + "X" + ")" * 901 + "."
     script = f"""
 import sys, asp_lsp
 from concurrent.futures import ThreadPoolExecutor
@@ -118,7 +118,7 @@ except ValueError:
     print(sys.getrecursionlimit())
 """
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
-    assert printed.split() == ["['undefined-predicate']", "700", "700"]
+    assert printed.split() == ["['unsafe-variable']", "700", "700"]
 
 
 def test_a_text_that_the_formatter_refuses_comes_back_as_it_was(monkeypatch):

@@ -11,7 +11,7 @@ from functools import partial
 from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL
 from asp_lsp.cli.reports import WRITERS, Row, row_of, say_refusals, summarise
 from asp_lsp.cli.terminal import Progress, say
-from asp_lsp.commands.check import check_file, fix_file
+from asp_lsp.commands.check import check_file, fix_files
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at
 from asp_lsp.commands.rewrite import refusals_in
@@ -35,7 +35,7 @@ def run(options: Namespace) -> int:
         if os.path.exists(path)
     )
     inputs.look_for_includers(near, map(located, filter(os.path.isfile, names)))
-    errors = _fix(inputs, names) if options.fix else []
+    errors = list(_fix(inputs, names)) if options.fix else []
     rows: list[Row] = []
     with Progress("checking") as progress:
         for done, outcome in enumerate(_outcomes(inputs, options, names), 1):
@@ -79,19 +79,15 @@ def _check(inputs: Inputs, options: Namespace, name: str) -> Outcome:
         return error
 
 
-def _fix(inputs: Inputs, names: list[str]) -> list[UsageError]:
+def _fix(inputs: Inputs, names: list[str]) -> Iterator[UsageError]:
     if STANDARD_INPUT in names:
         raise UsageError("--fix cannot change standard input; `asp-lsp rewrite -` prints the rewritten text")
-    errors = []
-    for name in filter(os.path.isfile, names):
-        try:
-            file = inputs.read(name)
-            fixed = fix_file(inputs, file)
-        except UsageError as error:
-            errors.append(error)
+    for outcome in fix_files(inputs, list(filter(os.path.isfile, names))):
+        if isinstance(outcome, UsageError):
+            yield outcome
             continue
-        say_refusals(file.document, refusals_in(file.document, fixed.refused))
+        document, fixed = outcome
+        say_refusals(document, refusals_in(document, fixed.refused))
         if fixed.fixes:
             shows = ", and added #show to hide the new atoms" * fixed.adds_shows
-            say(f"{file.document.name}: fixed {fixed.fixes}{shows}.")
-    return errors
+            say(f"{document.name}: fixed {fixed.fixes}{shows}.")

@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 from asp_lsp import __version__
-from asp_lsp.cli.terminal import OutputError, printable, say, show
+from asp_lsp.cli.terminal import OutputError, emit, printable, say, show
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.limits import allow_deep_terms
 
@@ -155,6 +155,7 @@ def _run(arguments: Sequence[str]) -> int:
         for_machines = getattr(options, "format", "text") != "text"
         sys.stdout.reconfigure(encoding="utf-8" if for_machines else None, errors="backslashreplace")
     status: int = importlib.import_module(f"asp_lsp.cli.{options.command}").run(options)
+    emit("")  # What is still in the buffer must fail here, and not at exit.
     return status
 
 

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.inputs import Inputs, replace_file
 from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
 from asp_lsp.lints.fixes.bulk import Fixed, fix_all
@@ -12,7 +16,7 @@ from asp_lsp.lints.model import Finding
 from asp_lsp.lints.registry import diagnose
 from asp_lsp.syntax.document import Document
 from asp_lsp.workspace.charset import with_encoding_finding
-from asp_lsp.workspace.files import Source, is_wide
+from asp_lsp.workspace.files import FileError, Source, is_wide, read_source
 from asp_lsp.workspace.sources import SourceFile
 from asp_lsp.workspace.workspace import Workspace
 
@@ -89,9 +93,26 @@ def _without_instance(inputs: Inputs, program: Program) -> list[Finding]:
     return [missing.finding(program, inputs.workspace.sources.base, advice)] if missing else []
 
 
-def fix_file(inputs: Inputs, file: SourceFile) -> Fixed:
+def fix_files(inputs: Inputs, names: Sequence[str]) -> Iterator[tuple[Document, Fixed] | UsageError]:
+    """The files may later be run together, so the new names in each avoid all that the others hold by then."""
+    texts = {}
+    for name in names:
+        with suppress(FileError):
+            texts[name] = read_source(Path(name)).text
+    for name in names:
+        try:
+            file = inputs.read(name)
+            fixed = _fix_file(inputs, file, list(texts.values()))
+        except UsageError as error:
+            yield error
+        else:
+            texts[name] = fixed.text
+            yield file.document, fixed
+
+
+def _fix_file(inputs: Inputs, file: SourceFile, neighbours: Sequence[str]) -> Fixed:
     """A file that another includes is fixed as part of that one, whose rules may close a cycle."""
-    fixed = fix_all(inputs.program_for(file), file.document)
+    fixed = fix_all(inputs.program_for(file), file.document, neighbours)
     # clingo rejects UTF-16 and UTF-32, so saving such a file as UTF-8 is a fix too.
     wide = is_wide(file.encoding) and not file.document.unread
     if fixed.fixes or wide:

@@ -153,3 +153,15 @@ def test_files_as_people_save_them(cli, write, encoding, mark, newline):
     assert not set(text.replace(newline, "")) & {"\r", "\n"}
     assert cli("check", "a.lp", "--fix").returncode == 0
     assert path.read_bytes().startswith(b"ok :- ")
+
+
+def test_files_that_one_command_fixes_keep_their_answer_sets_together(cli, write):
+    rules = "ok :- {}#count {{ X : {}(X) }} != 1.\n{}(1..2) :- ok.\n#show a/1. #show b/1. #show ok/0.\n"
+    paths = [write("a.lp", rules.format("", "a", "a")), write("b.lp", rules.format("go, ", "b", "b"))]
+
+    def together():
+        return answer_sets("".join(path.read_text() for path in paths) + "a(1).")
+
+    before = together()
+    assert cli("check", "--fix", ".").err.count(": fixed 1") == 2
+    assert together() == before and before

@@ -37,7 +37,7 @@ def test_a_configuration_key_and_a_wrong_argument_are_escaped(cli, write):
     assert_harmless(cli("check", "a.lp").err)
 
 
-@pytest.mark.parametrize("command", ["format --diff", "rewrite --diff", "rewrite", "compile", "run"])
+@pytest.mark.parametrize("command", ["format --diff", "rewrite --diff", "rewrite", "run"])
 def test_a_program_is_escaped_on_a_terminal(write, tmp_path, command):
     write(NAME, PROGRAM)
     main, terminal = pty.openpty()

@@ -1,6 +1,5 @@
 """What asp-lsp writes for a generated program. Every call of the second generator into a command is here."""
 
-import inspect
 from typing import NamedTuple
 
 from asp_lsp.analysis.index.program import Options, Program
@@ -40,9 +39,7 @@ def rewritten(program, document, *, modular, everything):
 
 def fixed_in_bulk(program, document, neighbours):
     """`check --fix`. `neighbours` are the present texts of the other files that the same command fixes."""
-    # The first release has no such argument, and the generator must be able to show its faults.
-    takes_neighbours = "neighbours" in inspect.signature(fix_all).parameters
-    result = fix_all(program, document, **({"neighbours": neighbours} if takes_neighbours else {}))
+    result = fix_all(program, document, neighbours=neighbours)
     return Edited(result.text, [each.reason for each in result.refused])
 
 
