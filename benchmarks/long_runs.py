@@ -78,7 +78,7 @@ def grafts(seeds, folders):
         failures = sorted(each for each in outcomes if each[1].startswith(FAILED))
         counts[f"programs, {kind_of(seed)}"] += 1
         counts[f"programs, {kind_of(seed)}, compared after an edit"] += any(
-            outcome.startswith(("same", FAILED)) for form, outcome in outcomes if not form.startswith("compile")
+            outcome.startswith(("same", FAILED)) for form, outcome in outcomes if form.startswith(("rewrite", "fix"))
         )
         if failures:
             counts[f"programs, {kind_of(seed)}, that {FAILED}"] += 1

@@ -22,7 +22,7 @@ def test_every_edit_keeps_the_answer_sets(block):
     outcomes = [(seed, *each) for seed in seeds for each in set(GraftTrial(grafted(seed)[0]).outcomes())]
     assert [each for each in outcomes if each[2].startswith(FAILED)] == []
     compared = Counter(form for _, form, outcome in outcomes if outcome.startswith(("same", "non-convex")))
-    assert len(compared) == 10 and min(compared.values()) >= 2
+    assert len(compared) == 11 and min(compared.values()) >= 2
 
 
 @pytest.mark.parametrize(

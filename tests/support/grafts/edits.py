@@ -43,23 +43,29 @@ def fixed_in_bulk(program, document, neighbours):
     return Edited(result.text, [each.reason for each in result.refused])
 
 
+def _applied(program, document, finding, fix):
+    """Through the editor's check."""
+    try:
+        if fix.refusal:
+            raise RefusalError(fix.refusal)
+        return Edited(apply_edits(document.text, checked_edits(program, document, fix, [finding])), [])
+    except RefusalError as refusal:
+        return Edited(document.text, [str(refusal)])
+
+
 def quick_fixes(program, document, codes=None):
-    """A code, a title and the result of every unmarked fix, through the editor's check."""
-    findings = [each for each in diagnose(program, document) if codes is None or each.code in codes]
-    offers = [(finding.code, finding, fix) for finding in findings for fix in finding.fixes()]
-    # The comment that silences a finding is written in one way for all codes, so one finding will do.
-    silenced = [each for each in findings if each.severity is not Severity.ERROR][-1:]
-    offers += [("ignore", finding, fix) for finding in silenced if (fix := suppression_fix(finding))]
-    for code, finding, fix in offers:
-        if any(mark in fix.title for mark in MARKS):
-            continue
-        try:
-            if fix.refusal:
-                raise RefusalError(fix.refusal)
-            edited = Edited(apply_edits(document.text, checked_edits(program, document, fix, [finding])), [])
-        except RefusalError as refusal:
-            edited = Edited(document.text, [str(refusal)])
-        yield code, fix.title, edited
+    """A code, a title and the result of every unmarked fix."""
+    for finding in diagnose(program, document):
+        for fix in finding.fixes() if codes is None or finding.code in codes else ():
+            if not any(mark in fix.title for mark in MARKS):
+                yield finding.code, fix.title, _applied(program, document, finding, fix)
+
+
+def silenced(program, document):
+    """The comment that silences a finding is written in one way for all codes, so one finding will do."""
+    for finding in [each for each in diagnose(program, document) if each.severity is not Severity.ERROR][-1:]:
+        if fix := suppression_fix(finding):
+            yield _applied(program, document, finding, fix)
 
 
 def with_instance(grafted):

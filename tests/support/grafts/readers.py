@@ -131,6 +131,11 @@ class Readers:
         general, body = writer.atom([writer.local]), self.condition(plain=True)
         other = writer.atom([writer.local.replace("I", "J")])
         listed = f"{other} : {writer.table('dm').replace('I', 'J')}"
+        if self.chance(0.3):
+            # gringo has a fault with such a head on the cycle of a rewritten conditional literal.
+            held = f"held({writer.local})"
+            self.add(f"whole :- {general} : {held}.\n{held} :- {general}, whole.")
+            self.add(f"{listed} :- {held}, rare({writer.local}).")
         self.add(
             self.pick(
                 f"lit(K) : {body}.",

@@ -119,6 +119,10 @@ class GraftTrial:
         for code, title, edited in edits.quick_fixes(self.program, self.document):
             yield from (f"{outcome} ({code})" for outcome in self._judged(f"{form}: {title}", edited))
 
+    def _silencing(self, form):
+        for edited in edits.silenced(self.program, self.document):
+            yield from self._judged(form, edited)
+
     def _mendings(self, form):
         """clingo rejects the spoilt text, so its mended form is held against the text from before."""
         for spoilt in set(baits.spoilings(self.grafted.encoding)) - {self.grafted.encoding}:
@@ -165,7 +169,7 @@ class GraftTrial:
         if not grafted.neighbour or self._files_share_only_facts():
             forms["check --fix"] = self._fix_all
         if not grafted.neighbour:
-            forms |= {"fix": self._fixes, "mend": self._mendings}
+            forms |= {"fix": self._fixes, "silence": self._silencing, "mend": self._mendings}
         if not (grafted.neighbour or grafted.steps):
             forms["verdict"] = self._verdicts
             # The text that `compile` writes has no place for theory atoms.
