@@ -7,9 +7,11 @@ import pytest
 
 from asp_lsp import limits
 from tests.support.fuzzing import fuzz_in_process, fuzz_server
+from tests.support.seeds import how_many
 
 AGGREGATE = "ok :- #count { 1 : a; 2 : b } != 1.\n"
-LARGE = 50_000
+LARGE = how_many(13_000, 50_000)
+"""Either is more than the recursion limit."""
 
 
 def capped():
@@ -104,10 +106,10 @@ def test_extreme_numbers(check, term):
     assert [each["code"] for each in found] == ["integer-overflow", "non-convex-recursion"]
 
 
-@pytest.mark.parametrize("block", range(4))
+@pytest.mark.parametrize("block", range(how_many(1, 4)))
 def test_mutated_programs(block):
     assert fuzz_in_process(range(block * 150, block * 150 + 150)) > 0
 
 
 def test_random_edits_and_requests(client):
-    assert fuzz_server(client, range(25)) > 0
+    assert fuzz_server(client, range(how_many(8, 25))) > 0

@@ -22,3 +22,9 @@ def test_workers_end_when_their_parent_is_killed():
 def test_a_worker_that_dies_is_reported():
     with pytest.raises(UsageError, match="worker process was killed"):
         list(in_workers(exec, ["import os; os._exit(1)"]))
+
+
+def test_workers_take_deep_terms(cli, write):
+    for number in range(40):
+        write(f"{number}.lp", "a." if number else "p(X) :- not q(" + "f(" * 900 + "X" + ")" * 901 + ".")
+    assert "unsafe-variable" in cli("check", ".").out

@@ -9,6 +9,7 @@ from tests.support import judge
 from tests.support.compiling import compiled
 from tests.support.mutation import CASES
 from tests.support.programs import sample
+from tests.support.seeds import how_many
 from tests.support.solving import answer_sets, sets
 from tests.support.trials import judged
 
@@ -47,7 +48,7 @@ def test_the_cases_in_clasp(case, clasp):
 
 @pytest.mark.parametrize("form", ["smodels", "aspif"])
 def test_random_programs_in_clasp(form, clasp):
-    for seed in range(500, 530):
+    for seed in range(500, 500 + how_many(6, 30)):
         program = sample(seed)
         output = compiled(program.encoding + program.facts, program.constants, seed % 2 == 0, form)
         # clasp's preprocessing is wrong on rare programs, and without it clasp repeats the answer sets of others.

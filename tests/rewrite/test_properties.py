@@ -6,10 +6,11 @@ from collections import Counter
 import pytest
 
 from asp_lsp.editing import checking
+from tests.support.seeds import how_many
 from tests.support.trials import FAILURES, trial
 
 
-@pytest.mark.parametrize("block", range(8))
+@pytest.mark.parametrize("block", range(how_many(2, 8)))
 def test_random_programs(block):
     outcomes = {(seed, mode): each for seed in range(block * 25, block * 25 + 25) for mode, each in trial(seed).items()}
     assert [key for key, each in outcomes.items() if each in FAILURES] == []

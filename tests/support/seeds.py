@@ -1,8 +1,8 @@
-"""How long the random tests run: a part of their seeds by default, and all of them with CI=true."""
+"""How long the random and the very large tests run: short by default, and in full with CI=true."""
 
 import os
 
 
 def how_many(few, every):
-    """The number of seeds, or of blocks of seeds."""
+    """The number of seeds, of blocks of seeds, or of statements."""
     return every if os.environ.get("CI") else few

@@ -7,6 +7,7 @@ from asp_lsp.syntax.facts import FactRun
 from asp_lsp.syntax.lines import Lines
 from asp_lsp.syntax.traversal import walk
 from tests.support.mutation import SEEDS, random_edit
+from tests.support.seeds import how_many
 
 
 def parsed(document):
@@ -39,7 +40,7 @@ def edit_and_compare(seed):
         assert all(len(chunk.text) and chunk is document.chunk_at(chunk.offset) for chunk in document.chunks)
 
 
-@pytest.mark.parametrize("block", range(6))
+@pytest.mark.parametrize("block", range(how_many(2, 6)))
 def test_any_sequence_of_edits_equals_parsing_from_scratch(block):
     for seed in range(block * 25, block * 25 + 25):
         edit_and_compare(seed)

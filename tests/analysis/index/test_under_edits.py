@@ -6,6 +6,7 @@ import pytest
 from asp_lsp.analysis.index.strong_components import Graph
 from asp_lsp.lints.registry import diagnose
 from tests.support.programs import sample
+from tests.support.seeds import how_many
 from tests.support.solving import load
 
 
@@ -32,7 +33,7 @@ def seen(program, document):
     return [(each.place.span, each.code, each.severity, each.message) for each in diagnose(program, document)]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(how_many(4, 12)))
 def test_kept_results_equal_those_from_scratch(seed):
     rng = random.Random(seed)
     lines = [line for offset in range(3) for line in "\n".join(sample(seed * 3 + offset)[:2]).split("\n")]
