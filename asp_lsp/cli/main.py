@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 from asp_lsp import __version__
-from asp_lsp.cli.terminal import OutputError, emit, printable, say, show
+from asp_lsp.cli.terminal import OutputError, emit, printable, say, write
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.limits import allow_deep_terms
 
@@ -52,8 +52,7 @@ class _Parser(argparse.ArgumentParser):
         super().error(printable(message))
 
     def _print_message(self, message: str, file: Any = None) -> None:
-        for line in message.splitlines():
-            show(line, stream=file)
+        write(file or sys.stderr, message)
 
 
 def _parser() -> argparse.ArgumentParser:

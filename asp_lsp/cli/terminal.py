@@ -41,7 +41,7 @@ def paint(stream: TextIO, style: str, text: str) -> str:
 
 def show(*parts: str, stream: TextIO | None = None) -> None:
     """One line, on standard output by default."""
-    _write(stream or sys.stdout, " ".join(map(printable, parts)) + "\n")
+    write(stream or sys.stdout, " ".join(map(printable, parts)) + "\n")
 
 
 def say(message: str) -> None:
@@ -52,19 +52,19 @@ def say(message: str) -> None:
 def emit(text: str, encoding: str | None = None) -> None:
     """A program, a diff or JSON on standard output. It is escaped for a terminal, and exact for a file or a pipe."""
     if sys.stdout.isatty():
-        _write(sys.stdout, "\n".join(map(printable, re.split("\r?\n", text))))
-    else:
-        _write(sys.stdout, text.encode(encoding, "backslashreplace") if encoding else text)
+        text, encoding = "\n".join(map(printable, re.split("\r?\n", text))), None
+    write(sys.stdout, text, encoding)
 
 
-def _write(stream: TextIO, content: str | bytes) -> None:
+def write(stream: TextIO, text: str, encoding: str | None = None) -> None:
+    """For text that is harmless already. With an `encoding`, its line ends stay as they are."""
+    text = text if encoding else text.replace("\n", os.linesep)
+    data = text.encode(encoding or stream.encoding, "backslashreplace")
     try:
-        if isinstance(content, str):
-            stream.write(content)
-        else:
-            # Under `python -u`, one call may write only a part.
-            while content:
-                content = content[stream.buffer.write(content) :]
+        stream.flush()
+        # Under `python -u`, one call may write only a part, and the text layer would not notice.
+        while data:
+            data = data[stream.buffer.write(data) :]
         stream.flush()
     except OSError as error:
         # Python would try the rest again at exit, and complain.
@@ -90,7 +90,7 @@ class Progress:
         """Writes to standard output, which may be the same terminal."""
         with self._lock:
             self._wipe()
-            _write(sys.stdout, text)
+            write(sys.stdout, text)
             if sys.stdout.isatty() and not text.endswith("\n"):
                 self._done.set()
 
@@ -108,11 +108,11 @@ class Progress:
         start = time.monotonic()
         while not self._done.wait(_TICK_SECONDS):
             with self._lock:
-                _write(sys.stderr, f"\r\x1b[K{printable(self._stage)} ({time.monotonic() - start:.0f} s)")
+                write(sys.stderr, f"\r\x1b[K{printable(self._stage)} ({time.monotonic() - start:.0f} s)")
                 self._drawn = True
         self._wipe()
 
     def _wipe(self) -> None:
         if self._drawn:
-            _write(sys.stderr, "\r\x1b[K")
+            write(sys.stderr, "\r\x1b[K")
             self._drawn = False

@@ -74,7 +74,8 @@ def test_a_full_disk_is_named(command):
         assert failure(command, stdout=full) == (2, "asp-lsp: cannot write the output: no space left on device\n")
 
 
-def test_a_write_that_stops_halfway_is_no_success(tmp_path):
+@pytest.mark.parametrize("command", ["format -", "check --format json -"])
+def test_a_write_that_stops_halfway_is_no_success(tmp_path, command):
     def limit():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10))
@@ -82,7 +83,7 @@ def test_a_write_that_stops_halfway_is_no_success(tmp_path):
     # With the limit, Python would also leave its own cached modules cut short.
     environment = {**os.environ, "PYTHONUNBUFFERED": "1", "PYTHONDONTWRITEBYTECODE": "1"}
     with open(tmp_path / "out", "wb") as file:
-        found = failure("format -", stdout=file, preexec_fn=limit, env=environment)
+        found = failure(command, stdout=file, preexec_fn=limit, env=environment)
     assert found == (2, "asp-lsp: cannot write the output: file too large\n")
 
 
