@@ -59,7 +59,7 @@ def test_configured_companions_are_taken_along(inline_cli, write):
     write("asp-lsp.toml", '[[program]]\nfiles = ["rules.lp", "one.lp"]\nconstants = { n = 7 }\n')
     write("rules.lp", 'q(X) :- p(X). #show q/1. q("\x1b").')
     write("one.lp", "p(n).")
-    assert inline_cli("run", "rules.lp").out.split() == ["Answer:", "1", "q(7)", 'q("\ufffd")', "SATISFIABLE"]
+    assert inline_cli("run", "rules.lp").out.split() == ["Answer:", "1", "q(7)", 'q("\\x1b")', "SATISFIABLE"]
     assert "q(7)" not in inline_cli("run", "rules.lp", "--isolated").out
     assert "q(7)." in inline_cli("compile", "rules.lp").out
 

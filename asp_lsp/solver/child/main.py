@@ -10,6 +10,7 @@ from functools import partial
 from importlib import import_module
 from typing import BinaryIO, NoReturn
 
+from asp_lsp.limits import allow_deep_terms
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.child.memory import limit_memory
 from asp_lsp.solver.messages import Report, Setup, SolverError
@@ -37,6 +38,7 @@ def perform(task: str, setup: Setup, request: object, report: Report) -> None:
 
 
 def main() -> None:
+    allow_deep_terms()
     # Ctrl-C reaches both processes, and the parent decides what follows.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     requests = _take_standard_input()
