@@ -11,9 +11,7 @@ from asp_lsp.lints.fixes.bulk import rewrite_file
 from asp_lsp.syntax.document import Document
 
 _SHOWS = "Added #show for the program's own predicates, to hide the new atoms. Add any that only an instance has."
-_EXTERNAL = (
-    "clingo may print other answer sets now: it could lose an external atom before (see `explain lost-external`)."
-)
+_EXTERNAL = "clingo may print other answer sets now: it could lose an external before (see `explain lost-external`)."
 
 
 @dataclass(frozen=True)

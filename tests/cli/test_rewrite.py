@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -42,7 +43,7 @@ def test_a_rewrite_that_keeps_a_lost_external_is_announced_and_never_made_in_bul
     path = write("a.lp", text)
     assert cli("check", "--fix", "a.lp").returncode == 1 and path.read_text(encoding="utf-8") == text
     done = cli("rewrite", "a.lp")
-    assert "prints other answer sets" in done.err and all("e" in answer for answer in answer_sets(done.out))
+    assert "may print other answer sets" in done.err and all("e" in answer for answer in answer_sets(done.out))
 
 
 def test_a_broken_statement_is_no_success(cli):
@@ -54,7 +55,8 @@ def test_all_and_modular(cli):
     text = b"{ a; b }. c :- #sum { 1 : a; -1 : b } >= 0."
     assert cli("rewrite", "-", stdin=text).stdout == text
     assert 'c :- #sum { 1 : a; 1,"off" : not b } > 0.' in cli("rewrite", "-", "--all", stdin=text).out
-    assert "b ; b_false :- not not c_holds." in cli("rewrite", "-", "--all", "--modular", stdin=text).out
+    modular = cli("rewrite", "-", "--all", "--modular", stdin=text).out
+    assert re.search(r"b ; b_false_([0-9a-f]{6}) :- not not c_holds_\1\.", modular)
 
 
 def test_verify_uses_the_instance_and_takes_unsupported_aggregates(cli, write):

@@ -12,7 +12,7 @@ from tests.support.solving import answer_sets
 # The weights pass through an aggregate that hides their signs from the static analysis.
 ENCODING = """\
 on(X) :- node(X), #sum { W,Y : on(Y), link(Y,X,W) } >= 0.
-link(Y,X,W) :- cost(Y,X,_), W = #sum { C-2 : cost(Y,X,C) }.
+link(Y,X,W) :- cost(Y,X,_), W = #sum { C-2 : cost(Y,X,C); -1 : cost(Y,X,C), C > Y+X+9 }.
 """
 POSSIBLE = "possible-non-convex-recursion"
 NON_CONVEX = "non-convex-recursion"
