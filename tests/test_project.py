@@ -44,7 +44,13 @@ def imports(path):
 
 
 def test_imports_point_one_way():
-    layers = ["limits", "refusal", *re.findall(r"^\| `([\w/]+)` \|", page("architecture.md"), re.MULTILINE)]
+    layers = [
+        "limits",
+        "phrases",
+        "refusal",
+        "streams",
+        *re.findall(r"^\| `([\w/]+)` \|", page("architecture.md"), re.MULTILINE),
+    ]
     owners = {"lark": "syntax", "clingo": "solver", "pygls": "server", "lsprotocol": "server"}
 
     def rank(parts):

@@ -10,14 +10,11 @@ from asp_lsp.cli.terminal import emit, say, show
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at, replace_file
 from asp_lsp.formatting.formatter import format_document, is_left_out
+from asp_lsp.phrases import counted
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.workspace.files import Source
-
-
-def _files(count: int) -> str:
-    return f"{count:,} file{'s' * (count != 1)}"
 
 
 def run(options: Namespace) -> int:
@@ -32,7 +29,7 @@ def run(options: Namespace) -> int:
             say(f"asp-lsp: {error}")
     if failed < len(names) and (preview or names != [STANDARD_INPUT]):
         verb = "would be formatted" if preview else "formatted"
-        say(f"{_files(changed)} {verb}, {_files(len(names) - changed - failed)} unchanged.")
+        say(f"{counted(changed, 'file')} {verb}, {counted(len(names) - changed - failed, 'file')} unchanged.")
     return WRONG_CALL if failed else FOUND if preview and changed else SUCCESS
 
 
@@ -61,6 +58,6 @@ def _note_left_out(document: Document) -> None:
     if document.unread:
         say(f"{document.name}: not formatted. {document.unread.message}")
     elif left_out := [each for each in document.chunks if isinstance(each, Statement) and is_left_out(each)]:
-        line = document.lines.position(left_out[0].offset + left_out[0].problems[0].start)[0] + 1
+        line = document.lines.line_at(left_out[0].offset + left_out[0].problems[0].start) + 1
         which = f"this statement and {len(left_out) - 1:,} more are" if left_out[1:] else "this statement is"
         say(f"{document.name}:{line}: {which} not formatted: `asp-lsp check` tells what is wrong.")

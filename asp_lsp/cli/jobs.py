@@ -9,18 +9,13 @@ from typing import Any
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.cli.reports import row_of, write_text
-from asp_lsp.cli.terminal import Progress, printable
+from asp_lsp.cli.terminal import Progress, say
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.solving import AnyJob, perform, program_to_run
 from asp_lsp.refusal import RefusalError
-from asp_lsp.solver.job import BrokenProgramError, Job, Options, line_of
+from asp_lsp.solver.job import BrokenProgramError, Job, Options
 from asp_lsp.solver.jobs.expectations import ExpectationError
 from asp_lsp.solver.process import DEFAULT_CAPS, RUN_SECONDS, Caps
-
-
-def say(message: str) -> None:
-    sys.stdout.flush()
-    print(printable(message), file=sys.stderr)
 
 
 def performed(
@@ -50,4 +45,4 @@ def performed(
 def as_json(job: Job[Any]) -> dict[str, Any]:
     from asp_lsp.commands.outcomes import outcome
 
-    return outcome(job, lambda place: {"file": place.document.name, "line": line_of(place)})
+    return outcome(job, lambda place: {"file": place.document.name, "line": place.line})

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import json
 import shutil
 import sys
 from argparse import Namespace
 
 from asp_lsp.cli.jobs import as_json, performed
 from asp_lsp.cli.main import FOUND, SUCCESS
-from asp_lsp.cli.terminal import paint, printable
-from asp_lsp.solver.job import counted, where
+from asp_lsp.cli.terminal import emit_json, paint, show
+from asp_lsp.phrases import counted
 from asp_lsp.solver.jobs.profile import Cost, Profile
 
 _ROWS = 20
@@ -26,28 +25,28 @@ def _print_table(costs: list[Cost]) -> None:
     # A join that yields little has few ground rules, and can still be the slowest.
     slowest = sorted(costs, key=lambda cost: -cost.seconds)[: _ROWS // 4]
     rows = costs[:_ROWS] + [cost for cost in costs[_ROWS:] if cost in slowest]
-    places = [where(cost.place) for cost in rows]
+    places = [cost.place.where for cost in rows]
     digits, width = max(len(f"{rows[0].size:,}"), len("ground rules")), max(map(len, places))
     heading = f"{'ground rules':>{digits}} {'':{_BAR_WIDTH}} seconds {'':{_BAR_WIDTH}} {'':{width}}  "
     room = max(shutil.get_terminal_size((160, 0)).columns - len(heading), 20)
-    print(paint(sys.stdout, "bold", heading.rstrip()))
+    show(paint(sys.stdout, "bold", heading.rstrip()))
     for cost, place in zip(rows, places, strict=True):
-        size = f"{cost.size:>{digits},} {_bar(cost.size, rows[0].size)}"
-        seconds = f"{cost.seconds:7.2f} {_bar(cost.seconds, max(slowest[0].seconds, 0.01))}"
+        size = f"{cost.size:>{digits},}", _bar(cost.size, rows[0].size)
+        seconds = f"{cost.seconds:7.2f}", _bar(cost.seconds, max(slowest[0].seconds, 0.01))
         text = cost.text if len(cost.text) <= room else cost.text[: room - 3] + "..."
-        print(size, seconds, printable(f"{place:<{width}}  {text}"))
+        show(*size, *seconds, f"{place:<{width}}  {text}")
     if rest := len(costs) - len(rows):
-        print(paint(sys.stdout, "dim", f"and {counted(rest, 'more statement')}, which --format json lists"))
-    print()
+        show(paint(sys.stdout, "dim", f"and {counted(rest, 'more statement')}, which --format json lists"))
+    show()
 
 
 def run(options: Namespace) -> int:
     if (job := performed(Profile, options)) is None:
         return FOUND
     if options.format == "json":
-        print(json.dumps(as_json(job), indent=2))
+        emit_json(as_json(job))
     elif not job.failed:
         if costs := job.costs():
             _print_table(costs)
-        print(printable(job.message))
+        show(job.message)
     return FOUND if job.error else SUCCESS

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import re
 import sys
@@ -13,10 +12,11 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
-from asp_lsp.cli.terminal import emit, paint, printable, say, show
+from asp_lsp.cli.terminal import emit_json, paint, printable, say, show
 from asp_lsp.commands.check import Diagnostic, diagnostic_of
 from asp_lsp.commands.rewrite import Refusal
 from asp_lsp.lints.model import Finding, Place, Severity
+from asp_lsp.phrases import counted
 from asp_lsp.syntax.document import Document
 from asp_lsp.workspace.gitignore import repository_of
 from asp_lsp.workspace.sources import real
@@ -92,12 +92,12 @@ def say_refusals(document: Document, refusals: Iterable[Refusal]) -> None:
 def summarise(rows: Sequence[Row], files: int) -> str:
     counts = Counter(row.diagnostic.severity for row in rows)
     nouns = ((counts[each.value], "note" if each is Severity.INFORMATION else each.value) for each in Severity)
-    found = ", ".join(f"{count} {noun}{'s' * (count > 1)}" for count, noun in nouns if count)
-    return f"{found or 'No problems'} in {files:,} file{'s' * (files != 1)}."
+    found = ", ".join(counted(count, noun) for count, noun in nouns if count)
+    return f"{found or 'No problems'} in {counted(files, 'file')}."
 
 
 def write_json(rows: Sequence[Row]) -> None:
-    emit(json.dumps([vars(row.diagnostic) for row in rows], indent=2) + "\n")
+    emit_json([vars(row.diagnostic) for row in rows])
 
 
 def _github_escaped(text: str, special: str = "") -> str:

@@ -7,9 +7,9 @@ import sys
 from argparse import Namespace
 from functools import partial
 
-from asp_lsp.cli.jobs import as_json, performed, say
+from asp_lsp.cli.jobs import as_json, performed
 from asp_lsp.cli.main import FOUND, SUCCESS
-from asp_lsp.cli.terminal import Progress, paint, printable
+from asp_lsp.cli.terminal import Progress, emit, paint, printable, say, show
 from asp_lsp.solver.jobs.run import Run, show_cost
 from asp_lsp.solver.messages import AnswerSet
 
@@ -17,16 +17,14 @@ _OPENING = '{"answer_sets": ['
 
 
 def _as_text(found: AnswerSet) -> str:
-    lines = [paint(sys.stdout, "bold", f"Answer: {found.number}"), printable(" ".join(found.atoms))]
+    lines = [paint(sys.stdout, "bold", f"Answer: {found.number}"), " ".join(found.atoms)]
     if found.step is not None:
         lines.append(f"Step: {found.step}")
     if found.assignment:
-        lines.append(
-            printable("Assignment: " + " ".join(f"{name}={value}" for name, value in found.assignment.items()))
-        )
+        lines.append("Assignment: " + " ".join(f"{name}={value}" for name, value in found.assignment.items()))
     if found.cost:
         lines.append(f"Cost: {show_cost(found.cost)}")
-    return "\n".join(lines) + "\n"
+    return "".join(f"{printable(line)}\n" for line in lines)
 
 
 def _as_json(found: AnswerSet) -> str:
@@ -44,8 +42,8 @@ def run(options: Namespace) -> int:
     if job is None:
         return FOUND
     if options.format == "json":
-        print(f"{_OPENING * (not job.counts)}\n], {json.dumps(as_json(job))[1:]}")
+        emit(f"{_OPENING * (not job.counts)}\n], {json.dumps(as_json(job))[1:]}\n")
     elif not job.failed:
-        print(paint(sys.stdout, "bold", "OPTIMUM FOUND" if job.result == "optimum" else job.result.upper()))
+        show(paint(sys.stdout, "bold", "OPTIMUM FOUND" if job.result == "optimum" else job.result.upper()))
         say(job.message + " `asp-lsp why` says why." * (job.result == "unsatisfiable"))
     return SUCCESS if job.result in ("satisfiable", "optimum") and not job.failed else FOUND

@@ -6,6 +6,7 @@ drive the terminal, and a line break could forge a line of our own or a command 
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import sys
@@ -54,6 +55,10 @@ def emit(text: str, encoding: str | None = None) -> None:
     if sys.stdout.isatty():
         text, encoding = "\n".join(map(printable, re.split("\r?\n", text))), None
     write(sys.stdout, text, encoding)
+
+
+def emit_json(value: object) -> None:
+    emit(json.dumps(value, indent=2) + "\n")
 
 
 def write(stream: TextIO, text: str, encoding: str | None = None) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from asp_lsp.lints.model import Place
-from asp_lsp.solver.job import Job, is_current
+from asp_lsp.solver.job import Job
 from asp_lsp.solver.jobs.profile import Profile
 from asp_lsp.solver.jobs.run import Run
 from asp_lsp.solver.jobs.why import Why
@@ -38,6 +38,6 @@ def outcome(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
         found["statements"] = [
             {**locate(cost.place), "text": cost.text, "instances": cost.size, "seconds": round(cost.seconds, 6)}
             for cost in profile.costs()
-            if is_current(cost.place) and (cost.size or profile is job)
+            if cost.place.is_current and (cost.size or profile is job)
         ]
     return found

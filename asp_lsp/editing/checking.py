@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from asp_lsp.analysis.aggregates.verdicts import has_recursive_condition, is_flagged
@@ -14,6 +14,7 @@ from asp_lsp.analysis.variables.safety import unsafe_variables
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document, Edit, apply_edits, difference
+from asp_lsp.syntax.source_map import SourceMap, Span
 from asp_lsp.syntax.statement import Statement
 
 _MAX_SINGLE_EDITS = 20
@@ -30,15 +31,7 @@ def failed(reason: str) -> RefusalError:
     return RefusalError(f"the edit failed its check, since {reason}. That is a fault of asp-lsp")
 
 
-def _spans_after(edits: Sequence[Edit]) -> Iterator[tuple[int, int]]:
-    """Where the new texts stand once all edits are made."""
-    shift = 0
-    for start, end, text in sorted(edits, key=lambda edit: edit[:2]):
-        yield start + shift, start + shift + len(text)
-        shift += len(text) - (end - start)
-
-
-def _statements(document: Document, spans: Iterator[tuple[int, int]]) -> set[Statement]:
+def _statements(document: Document, spans: Iterable[Span]) -> set[Statement]:
     return {chunk for span in spans for chunk in document.chunks_between(*span) if isinstance(chunk, Statement)}
 
 
@@ -78,7 +71,7 @@ def apply_checked(
         for edit in sorted(edits, key=lambda edit: edit[:2])[::-1]:
             document.edit(*edit)
     program.update()
-    new = _statements(document, _spans_after(edits))
+    new = _statements(document, SourceMap(edits).written)
     fault = _new_fault(before, _faults(program, document, new))
     if rewrites and not fault:
         kept = Counter(site.aggregate for each in old for site in each.derived(all_sites)) - Counter([rewrites])

@@ -21,7 +21,7 @@ def comment(document: Document, text: str) -> str:
 def insert_below(statement: Statement, lines: Sequence[str]) -> Edit:
     document = statement.document
     newline, end = document.newline, statement.offset + statement.end
-    first_line = document.lines.text(document.lines.position(statement.offset + statement.start)[0])
+    first_line = document.lines.text(document.lines.line_at(statement.offset + statement.start))
     indent = first_line[: len(first_line) - len(first_line.lstrip(" \t"))]
     text = "".join(newline + indent + line for line in lines)
     rest = _REST_OF_LINE.match(document.text.replace("\r", "\n") if newline == "\r" else document.text, end)

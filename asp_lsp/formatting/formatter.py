@@ -60,7 +60,7 @@ def _formatted(document: Document) -> str:
     texts = ["".join(writer.pieces[first:last]) for first, last in pairwise(boundaries)]
     for chunk, text in zip(document.chunks, texts, strict=True):
         if not same_tokens(chunk.text, text, only_facts=isinstance(chunk, FactRun)):
-            line = document.lines.position(chunk.offset + len(chunk.text))[0] + 1
+            line = document.lines.line_at(chunk.offset + len(chunk.text)) + 1
             raise RefusalError(f"formatting would change a token at or before line {line}")
     return "".join(texts).replace("\n", "\r") if document.newline == "\r" else "".join(texts)
 

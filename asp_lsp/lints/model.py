@@ -43,6 +43,20 @@ class Place(NamedTuple):
         offset = 0 if isinstance(self.anchor, Document) else self.anchor.offset
         return offset + self.start, offset + self.end
 
+    @property
+    def is_current(self) -> bool:
+        """Whether no edit has replaced its statement."""
+        return self.anchor is self.document or self.anchor in self.document.chunks
+
+    @property
+    def line(self) -> int:
+        """Counting from 1."""
+        return self.document.lines.line_at(self.span[0]) + 1
+
+    @property
+    def where(self) -> str:
+        return self.document.name + (f":{self.line}" if self.is_current else "")
+
     def replaced_by(self, text: str) -> Edit:
         return Edit(*self.span, text)
 

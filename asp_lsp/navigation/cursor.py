@@ -89,7 +89,7 @@ class Cursor:
         self.in_prose = in_comment or (bool(unclosed) and not self.in_string)
         """Whether the cursor is in a comment or a script."""
         first = start + self.tokens[0].start if self.tokens else offset - len(self.word)
-        line = document.lines.text(document.lines.position(first)[0])
+        line = document.lines.text(document.lines.line_at(first))
         self._indent = len(line) - len(line.lstrip())
         self._levels = self._open_levels()
 

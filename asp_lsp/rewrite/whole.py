@@ -15,7 +15,8 @@ from asp_lsp.editing.shows import missing_shows
 from asp_lsp.refusal import NothingToDoError, RefusalError
 from asp_lsp.rewrite.roles import Style
 from asp_lsp.rewrite.single import rewrite_aggregate
-from asp_lsp.syntax.document import Document, Edit
+from asp_lsp.syntax.document import Document
+from asp_lsp.syntax.source_map import SourceMap
 from asp_lsp.syntax.statement import Statement
 
 _MAX_PASSES = 4
@@ -67,7 +68,7 @@ class _Rewriter:
         self._wanted = wanted
         # Taken now, since a rewrite can drop a predicate's last mention along with an element that never counts.
         self._to_show = missing_shows(program)
-        self._history: list[Edit] = []
+        self._history: list[SourceMap] = []
         self.result = RewrittenDocument("", 0, [])
 
     def run_pass(self) -> bool:
@@ -96,9 +97,11 @@ class _Rewriter:
         except NothingToDoError:
             return 0
         except RefusalError as refusal:
-            result.refused.append(Refused(_original_offset(offset, self._history), str(refusal)))
+            for earlier in reversed(self._history):
+                offset = earlier.to_source(offset, offset)[0]
+            result.refused.append(Refused(offset, str(refusal)))
             return 0
-        self._history += reversed(rewrite.edits)
+        self._history.append(SourceMap(rewrite.edits))
         self.result = result._replace(
             rewritten=result.rewritten + 1,
             adds_shows=result.adds_shows or rewrite.adds_shows,
@@ -106,10 +109,3 @@ class _Rewriter:
         )
         above = rewrite.edits[:-1] if rewrite.adds_shows else rewrite.edits
         return sum(len(text) - (end - start) for start, end, text in above)
-
-
-def _original_offset(offset: int, history: list[Edit]) -> int:
-    for start, end, text in reversed(history):
-        if offset > start:
-            offset = max(start, offset - len(text) + end - start)
-    return offset

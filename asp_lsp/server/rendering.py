@@ -84,5 +84,5 @@ class Renderer:
 
     def _render(self, finding: Finding) -> _Rendered:
         places = [finding.place, *(each.place for each in finding.related)]
-        lines = {(place.document, place.document.lines.position(end)[0]) for place in places for end in place.span}
+        lines = {(place.document, place.document.lines.line_at(end)) for place in places for end in place.span}
         return _Rendered(json.dumps(as_diagnostic(self._session, finding)), frozenset(lines))

@@ -61,12 +61,6 @@ def path_of(uri: str) -> Path | None:
     return located(path) if path and "\0" not in path else None
 
 
-def _is_current(finding: Finding) -> bool:
-    """Whether its statements are still there. No edit tells us when a closed file is read anew."""
-    places = [finding.place, *(each.place for each in finding.related)]
-    return all(place.anchor in place.document.chunks for place in places)
-
-
 class Session:
     """The state that all features share. Results are kept until an edit or a change on the disk outdates them."""
 
@@ -183,7 +177,9 @@ class Session:
     def findings(self, program: Program, document: Document) -> list[Finding]:
         def compute() -> list[Finding]:
             found = diagnose(program, document, self.reports.get(program), lambda: log.exception("A check failed"))
-            found += (each for each in self._marks if each.place.document is document and _is_current(each))
+            # No edit tells us when a closed file is read anew, so a mark's statements may be gone.
+            marks = (each for each in self._marks if each.place.document is document and each.place.is_current)
+            found += (each for each in marks if all(related.place.is_current for related in each.related))
             return with_encoding_finding(found, self.workspace.sources.file_of(document))
 
         return self.until_changed(("findings", program, document), compute)

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import json
 import logging
-import os
 import re
 import sys
 import threading
@@ -28,6 +27,7 @@ from pygls.protocol import LanguageServerProtocol, default_converter
 from pygls.protocol.language_server import lsp_method
 
 from asp_lsp import __version__
+from asp_lsp.streams import take_standard_streams
 
 log = logging.getLogger("asp_lsp")
 
@@ -199,13 +199,8 @@ class Server(LanguageServer):
 
     def run(self, when_idle: Callable[[], bool]) -> None:
         """Ends with SystemExit. `when_idle` does one piece of waiting work, and says whether there was one."""
-        # From here on, a stray print cannot reach the client.
-        self.protocol.set_writer(io_.StdoutWriter(os.fdopen(os.dup(1), "wb")))
-        os.dup2(2, 1)
-        # On Windows, a pending read of standard input blocks a native module that looks at it while it is loaded.
-        messages = os.fdopen(os.dup(0), "rb")
-        with open(os.devnull, "rb") as nothing:
-            os.dup2(nothing.fileno(), 0)
+        messages, replies = take_standard_streams()
+        self.protocol.set_writer(io_.StdoutWriter(replies))
         # A message that comes during waiting work would otherwise lie unread for 5 ms.
         sys.setswitchinterval(0.0002)
         threading.Thread(target=self._read, args=(messages,), daemon=True).start()

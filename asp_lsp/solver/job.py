@@ -12,7 +12,7 @@ from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import has_parts
 from asp_lsp.lints.catalogue import missing_include, unreadable_text, unsafe_variable
-from asp_lsp.lints.model import Finding, Place
+from asp_lsp.lints.model import Finding
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.instrument.editing import Edits
 from asp_lsp.solver.instrument.names import OWN, OWN_VARIABLE
@@ -38,24 +38,7 @@ class Options(NamedTuple):
 class BrokenProgramError(RefusalError):
     def __init__(self, findings: list[Finding]) -> None:
         self.findings = findings
-        super().__init__(f"clingo would reject the program. {where(findings[0].place)}: {findings[0].message}")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
-def line_of(place: Place) -> int:
-    return place.document.lines.position(place.span[0])[0] + 1
-
-
-def is_current(place: Place) -> bool:
-    """Whether no edit has replaced its statement."""
-    return place.anchor is place.document or place.anchor in place.document.chunks
-
-
-def where(place: Place) -> str:
-    return place.document.name + (f":{line_of(place)}" if is_current(place) else "")
+        super().__init__(f"clingo would reject the program. {findings[0].place.where}: {findings[0].message}")
 
 
 class Job(ABC, Generic[Result]):
@@ -191,7 +174,7 @@ class Job(ABC, Generic[Result]):
         source = self.error.source if isinstance(self.error, SolverError) else None
 
         def located(location: re.Match[str]) -> str:
-            return "" if source is None else f"{where(self._texts[source].place(location))}: "
+            return "" if source is None else f"{self._texts[source].place(location).where}: "
 
         return " ".join(LOCATION.sub(located, str(self.error)).split()).removesuffix(".")
 

@@ -22,6 +22,9 @@ class Lines:
     def __len__(self) -> int:
         return len(self._starts)
 
+    def line_at(self, offset: int) -> int:
+        return self._starts.index_at(offset)
+
     def position(self, offset: int) -> tuple[int, int]:
         line = self._starts.index_at(offset)
         return line, offset - self._starts[line]

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.values.inputs import has_instance, input_predicates
 from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
 from asp_lsp.lints.model import Finding, Place
+from asp_lsp.phrases import listed
 from asp_lsp.syntax.nodes import Signature
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.workspace.files import FileError
@@ -22,11 +23,8 @@ from asp_lsp.workspace.index import IndexedFile, WorkspaceIndex
 from asp_lsp.workspace.outline import FACT, FOUNDED, GUESSED, USED
 from asp_lsp.workspace.walking import ROLE_WORDS, shared_folders, steps_between
 
-Item = TypeVar("Item")
-
 MAX_PARSED_BYTES = 300_000
 """How much of the files outside the program one request may parse."""
-_MAX_NAMED = 3
 _MAX_PARSED_FILES = 20
 _WORD = re.compile(r"[A-Z]?[^\W\d_A-Z]{2,}|[A-Z]{3,}")
 
@@ -128,11 +126,6 @@ def encodings_for(index: WorkspaceIndex, program: Program, given: Iterable[Signa
         return sorted((each for each in found if each.shared), key=rank)
 
     return index.remember(("encodings", names, location, own), find)
-
-
-def listed(items: Sequence[Item], show: Callable[[Item], str] = str, most: int = _MAX_NAMED) -> str:
-    *first, last = [*map(show, items[:most]), *([f"{len(items) - most:,} more"] if len(items) > most else [])]
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def name_from(folder: Path, location: Path) -> str:

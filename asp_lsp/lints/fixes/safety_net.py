@@ -9,10 +9,7 @@ from asp_lsp.editing.checking import apply_checked, failed
 from asp_lsp.lints.model import Finding, Fix
 from asp_lsp.lints.registry import diagnose
 from asp_lsp.syntax.document import Document, Edit
-
-
-def _moved(offset: int, edits: Sequence[Edit]) -> int:
-    return offset + sum(len(text) - (min(end, offset) - start) for start, end, text in edits if start < offset)
+from asp_lsp.syntax.source_map import SourceMap
 
 
 def checked_edits(program: Program, document: Document, fix: Fix, fixed: Sequence[Finding] = ()) -> Sequence[Edit]:
@@ -22,7 +19,7 @@ def checked_edits(program: Program, document: Document, fix: Fix, fixed: Sequenc
         apply_checked(program, document, fix.edits, fix.rewrites)
         remaining = diagnose(program, document) if fixed and not fix.rewrites else []
         for finding in fixed:
-            start, end = (_moved(offset, fix.edits) for offset in finding.place.span)
+            start, end = SourceMap(fix.edits).to_text(*finding.place.span)
             alike = (
                 each.place.span for each in remaining if (each.code, each.message) == (finding.code, finding.message)
             )

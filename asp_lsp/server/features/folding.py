@@ -27,7 +27,7 @@ def _comment_blocks(document: Document) -> Iterator[tuple[int, int]]:
                 if line != last + 1:
                     yield first, last
                     first = line
-                last = document.lines.position(chunk.offset + stop)[0]
+                last = document.lines.line_at(chunk.offset + stop)
     yield first, last
 
 
@@ -38,9 +38,9 @@ def folding_ranges(session: Session, params: lsp.FoldingRangeParams) -> list[lsp
     for chunk in document.chunks:
         if isinstance(chunk, Statement) and chunk.start == chunk.end:
             continue
-        end = document.lines.position(chunk.offset + len(chunk.text))[0]
+        end = document.lines.line_at(chunk.offset + len(chunk.text))
         if isinstance(chunk, Statement):
-            start = document.lines.position(chunk.offset + chunk.start)[0]
+            start = document.lines.line_at(chunk.offset + chunk.start)
             if start < end:
                 spans.append((start, end, None))
             if isinstance(chunk.tree, ProgramPart):
@@ -49,7 +49,7 @@ def folding_ranges(session: Session, params: lsp.FoldingRangeParams) -> list[lsp
         elif isinstance(chunk, FactRun):
             for within, _, arguments in chunk.facts():
                 if "\n" in arguments:
-                    start = document.lines.position(chunk.offset + within)[0]
+                    start = document.lines.line_at(chunk.offset + within)
                     spans.append((start, start + arguments.count("\n"), None))
         last = end
     spans += [(part, last, "region")] if part is not None and last is not None else []

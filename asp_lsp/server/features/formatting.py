@@ -29,13 +29,12 @@ def formatting(session: Session, params: object) -> list[lsp.TextEdit] | None:
 def _lines_of_statements(document: Document, start: int, end: int) -> range:
     """The lines of a span, widened to whole statements, since their lines align with each other."""
 
-    def line(offset: int) -> int:
-        return document.lines.position(offset)[0]
+    line = document.lines.line_at
 
     # A selection of whole lines ends at the start of the next.
     first, last = line(start), line(max(end - 1, start))
     statements = (each for each in document.chunks if isinstance(each, Statement) and each.tree)
-    spans = [(line(each.offset + each.start), line(each.offset + each.end)) for each in statements]
+    spans = [tuple(map(line, each.span)) for each in statements]
     for top, bottom in (*spans, *reversed(spans)):
         if top <= last and first <= bottom:
             first, last = min(first, top), max(last, bottom)
@@ -49,5 +48,4 @@ def _edits(document: Document, text: str, lines: range) -> list[Edit]:
     if len(changed) > _MAX_EDITS:
         first, after = changed[0], changed[-1] + 1
         return [Edit(old.start(first), old.start(after), text[new.start(first) : new.start(after)])]
-    edits = ((old.start(line), difference(old.text(line), new.text(line))) for line in changed)
-    return [Edit(offset + edit.start, offset + edit.end, edit.text) for offset, edit in edits]
+    return [difference(old.text(line), new.text(line)).moved(old.start(line)) for line in changed]

@@ -33,7 +33,7 @@ def hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
     statement = document.chunk_at(offset)
     if isinstance(statement, Statement):
         within = offset - statement.offset
-        head = statement.tree.head if isinstance(statement.tree, n.Rule) else None
+        head = n.head_of(statement.tree)
         if not markup and isinstance(head, n.Aggregate) and head.start <= within < head.end:
             markup.text(_HEAD_AGGREGATE, title="Head aggregate.")
             span = statement.offset + head.start, statement.offset + head.end
@@ -70,7 +70,7 @@ def _symbol(markup: Markup, session: Session, program: Program, located: Located
 
 
 def _link(session: Session, document: Document, offset: int, hovered: Located) -> tuple[str, str]:
-    line = document.lines.position(offset)[0] + 1
+    line = document.lines.line_at(offset) + 1
     label = f"line {line}" if document is hovered.chunk.document else f"{document.name}:{line}"
     return label, f"{session.uri_of(document)}#L{line}"
 

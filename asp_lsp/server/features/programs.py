@@ -12,13 +12,14 @@ from lsprotocol import types as lsp
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.values.inputs import input_predicates, is_input
 from asp_lsp.navigation.occurrences import NameKind, occurrence_at
+from asp_lsp.phrases import listed
 from asp_lsp.refusal import RefusalError
 from asp_lsp.server.methods import QUICK_FIX, USE_FILES
 from asp_lsp.server.rendering import Json
 from asp_lsp.server.session import OpenFile, Session, path_of
 from asp_lsp.server.transport import DeclinedError
 from asp_lsp.syntax.document import Document
-from asp_lsp.workspace.candidates import encodings_for, guessed_by, guessed_predicates, instances_for, listed
+from asp_lsp.workspace.candidates import encodings_for, guessed_by, guessed_predicates, instances_for
 from asp_lsp.workspace.configuration import SettingError, read_constant
 from asp_lsp.workspace.index import WorkspaceIndex
 from asp_lsp.workspace.sources import real

@@ -11,11 +11,12 @@ from lsprotocol import types as lsp
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.navigation import rename as renaming
 from asp_lsp.navigation.occurrences import Located, NameKind, Symbol, in_documents
+from asp_lsp.phrases import listed
 from asp_lsp.refusal import RefusalError
 from asp_lsp.server.features.references import name_at
 from asp_lsp.server.session import Session
 from asp_lsp.syntax.document import Document
-from asp_lsp.workspace.candidates import listed, name_from
+from asp_lsp.workspace.candidates import name_from
 from asp_lsp.workspace.files import FileError
 from asp_lsp.workspace.index import IndexedFile
 from asp_lsp.workspace.relatives import Relatives

@@ -108,10 +108,7 @@ class Jobs:
 
     def start(self, params: Any, make: Callable[[Program, Options], Job[Any] | Results]) -> Json:
         session = self.session
-        opened = session.files.get(getattr(getattr(params, "textDocument", None), "uri", ""))
-        if opened is None:
-            raise DeclinedError("The document is not open.")
-        program = session.program(opened)
+        program = session.program(session.named_in(params))
         made = make(program, self._options(params))
         job, answer_sets = (made.run, made.answer_sets) if isinstance(made, Results) else (made, [])
         if job.error:

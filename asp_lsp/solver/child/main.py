@@ -14,14 +14,7 @@ from asp_lsp.limits import allow_deep_terms
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.child.memory import limit_memory
 from asp_lsp.solver.messages import Report, Setup, SolverError
-
-
-def _take_standard_input() -> BinaryIO:
-    """On Windows, a native module that is being loaded looks at standard input, and waits while a thread reads it."""
-    requests = os.fdopen(os.dup(0), "rb")
-    with open(os.devnull, "rb") as nothing:
-        os.dup2(nothing.fileno(), 0)
-    return requests
+from asp_lsp.streams import take_standard_streams
 
 
 def _exit_with_parent(requests: BinaryIO) -> None:
@@ -41,10 +34,7 @@ def main() -> None:
     allow_deep_terms()
     # Ctrl-C reaches both processes, and the parent decides what follows.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    requests = _take_standard_input()
-    # What a script prints goes to standard error, and not into the replies.
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    requests, replies = take_standard_streams()
 
     def send(news: object) -> None:
         # One write for each message, since several threads send.

@@ -69,7 +69,7 @@ class Counters:
         tree = statement.tree
         assert tree is not None
         names, body = ground_variables(tree), n.body_of(tree)
-        head = tree.head if isinstance(tree, n.Rule) else None
+        head = n.head_of(tree)
         given = bound_variables([item for item in body if isinstance(item, n.Literal)])
         aggregates = (item for item in body if isinstance(item, n.Aggregate))
         assigned = [x for each in aggregates if set(variables(*assigned_terms(each))) - given for x in each.elements]

@@ -14,8 +14,9 @@ from asp_lsp.analysis.aggregates.verdicts import verdict
 from asp_lsp.analysis.index.aggregate_elements import COUNTING
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
 from asp_lsp.analysis.index.heads_and_uses import Site
-from asp_lsp.analysis.index.program import Program, signature_directive, sites_of
+from asp_lsp.analysis.index.program import Program, sites_of
 from asp_lsp.analysis.variables.binding import assigned_terms, implied_comparisons
+from asp_lsp.editing.shows import hides_atoms
 from asp_lsp.rewrite.draft import Draft
 from asp_lsp.rewrite.forms.weights import average_assignment
 from asp_lsp.rewrite.roles import Style
@@ -35,7 +36,7 @@ class Probes:
 
     def __init__(self, program: Program, sites: Sequence[Site]) -> None:
         self._program = program
-        self._hides = any(each.keyword == "#show" for each in program.table(signature_directive).values())
+        self._hides = hides_atoms(program)
         self.edits: Edits = defaultdict(list)
         self.all: list[Probe] = []
         taken: dict[Chunk, set[str]] = defaultdict(set)

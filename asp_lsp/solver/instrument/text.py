@@ -54,8 +54,8 @@ class ClingoText:
     def _place(self, start: int, end: int) -> Place:
         index = max(bisect_right(self._starts, start) - 1, 0)
         chunk, edits = self._pieces[index]
-        piece = SourceMap(chunk.text, edits)
-        start, end = piece.to_source(*(min(max(x - self._starts[index], 0), len(piece.text)) for x in (start, end)))
+        within = SourceMap(edits).to_source(*(max(x - self._starts[index], 0) for x in (start, end)))
+        start, end = (min(x, len(chunk.text)) for x in within)
         if self._origin:
             return self._origin._place(chunk.offset + start, chunk.offset + end)
         return Place(chunk, start, end)

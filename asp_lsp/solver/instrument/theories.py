@@ -30,7 +30,7 @@ def _tokens(statement: Statement) -> list[Token]:
 
 
 def _theory_atoms(statement: Statement) -> list[n.Signature]:
-    head = statement.tree.head if isinstance(statement.tree, n.Rule) else None
+    head = n.head_of(statement.tree)
     atoms = (n.Atom(each.name) for each in (head, *n.body_of(statement.tree)) if isinstance(each, n.TheoryAtom))
     return [atom.signature_of(function) for atom in atoms for function in atom.functions]
 

@@ -9,8 +9,9 @@ from typing import Any
 from asp_lsp.analysis.terms.evaluation import Environment, UnknownError, evaluate_atom, show_value
 from asp_lsp.lints.catalogue.grounding_blowup import GROUNDING_BLOWUP
 from asp_lsp.lints.model import Place
+from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.counters import Counters
-from asp_lsp.solver.job import Job, counted, is_current
+from asp_lsp.solver.job import Job
 from asp_lsp.solver.jobs.profile import Cost, Profile
 from asp_lsp.solver.messages import CapError, ProfileRequest
 from asp_lsp.solver.process import RUN_SECONDS
@@ -51,7 +52,7 @@ def _stuck_at(profile: Profile) -> Cost | None:
     """The statement that it had not finished at its cap, unless the time went elsewhere."""
     active = (cost for cost in profile.costs() if cost.is_active) if isinstance(profile.error, CapError) else ()
     worst = max(active, key=lambda cost: cost.seconds, default=None)
-    return worst if worst and is_current(worst.place) and worst.seconds >= profile.found.seconds / 10 else None
+    return worst if worst and worst.place.is_current and worst.seconds >= profile.found.seconds / 10 else None
 
 
 def waits(job: Job[Any]) -> Iterator[Job[Any]]:
@@ -74,7 +75,7 @@ def waits(job: Job[Any]) -> Iterator[Job[Any]]:
     size = f", which had {counted(cost.size, 'ground rule')} after {cost.seconds:.1f} s" * bool(cost.size)
     sample = ", ".join(f"`{text}`" for text in dict.fromkeys(_samples(cost, job.program.environment)) if text)
     message = f"Grounding did not finish: {job.error}. It was held up by this statement{size}"
-    if is_current(cost.place):
+    if cost.place.is_current:
         job.blame = GROUNDING_BLOWUP.at(cost.place, message + f", among the latest {sample}" * bool(sample) + ".")
 
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import Value
 from asp_lsp.lints.model import Place
+from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.counters import Counters, Meter
-from asp_lsp.solver.job import Job, Options, counted
+from asp_lsp.solver.job import Job, Options
 from asp_lsp.solver.messages import ProfileRequest, ProfileResult
 from asp_lsp.solver.process import RUN_SECONDS, out_of_time
 

@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Callable
 
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.theories import supplied_atoms
-from asp_lsp.solver.job import Job, Options, counted
+from asp_lsp.solver.job import Job, Options
 from asp_lsp.solver.jobs.expectations import read_expectations, shown_edits
 from asp_lsp.solver.messages import AnswerSet, RunRequest, RunResult
 from asp_lsp.solver.setup import script_with_main

@@ -7,9 +7,10 @@ from enum import Enum
 from asp_lsp.analysis.aggregates.lost_externals import lost_externals
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import has_parts
+from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.probed_sites import is_unsupported, sites_to_translate
 from asp_lsp.solver.instrument.text import ClingoText
-from asp_lsp.solver.job import Job, Options, counted, where
+from asp_lsp.solver.job import Job, Options
 from asp_lsp.solver.messages import Source, VerifyRequest, VerifyResult
 from asp_lsp.syntax.document import Document
 
@@ -48,7 +49,7 @@ class Verify(Job[VerifyResult]):
     def verdict(self) -> tuple[Outcome, str]:
         found = self.found
         if self.stopped:
-            blamed = f", held up by {where(self.blame.place)}" if self.blame else ""
+            blamed = f", held up by {self.blame.place.where}" if self.blame else ""
             return Outcome.UNDECIDED, f"{self.stopped}, and was still {self.stage.text}{blamed}"
         if self.failed and found.is_loading_result:
             return Outcome.REJECTED, f"clingo runs the original and rejects the result: {self.reason}"

@@ -12,11 +12,12 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.lints.catalogue.conflict import CONFLICT
 from asp_lsp.lints.model import Finding, Place, Related
 from asp_lsp.navigation.atoms import place_of, read_value, rules_for
+from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.checks import Checks, Kind
 from asp_lsp.solver.instrument.cycles import rules_on_odd_cycles
 from asp_lsp.solver.instrument.editing import merged, parameters_of
 from asp_lsp.solver.instrument.queries import Queries
-from asp_lsp.solver.job import Job, Options, counted, is_current
+from asp_lsp.solver.job import Job, Options
 from asp_lsp.solver.jobs.culprits import Culprit, Culprits
 from asp_lsp.solver.jobs.expectations import Expectation, read_expectations, shown_edits
 from asp_lsp.solver.messages import WhyRequest, WhyResult
@@ -89,7 +90,7 @@ class Why(Job[WhyResult]):
     def loops(self) -> list[Place]:
         """Rules on odd cycles that take away the answer sets which the conflict's checks would leave."""
         statements = (self._checks.all[number].statement for number in self.found.loops)
-        return [place for each in statements if each and is_current(place := place_of(each))]
+        return [place for each in statements if each and (place := place_of(each)).is_current]
 
     @cached_property
     def conflict(self) -> list[Culprit]:
@@ -98,7 +99,7 @@ class Why(Job[WhyResult]):
             return []
         by_place: dict[Place, Culprit] = {}
         for each in self._culprits():
-            if is_current(each.place) and (known := by_place.setdefault(each.place, each)) is not each:
+            if each.place.is_current and (known := by_place.setdefault(each.place, each)) is not each:
                 known.claims += [claim for claim in each.claims if claim not in known.claims]
                 known.ground_rules += [values for values in each.ground_rules if values not in known.ground_rules]
                 known.facts |= each.facts

@@ -2,7 +2,7 @@
 
 import pytest
 
-from asp_lsp.solver.job import Options, line_of
+from asp_lsp.solver.job import Options
 from asp_lsp.solver.jobs.blame import waits
 from asp_lsp.solver.jobs.run import Run
 from asp_lsp.solver.messages import CapError, ProfileResult, Stage, Tally
@@ -21,7 +21,7 @@ def blamed(stage, clocks, *, finishes=False):
         if number == 1:
             tallies = {index: Tally(1, *clock, 0, []) for index, clock in enumerate(clocks)}
             each.found = ProfileResult(tallies, sum(seconds for seconds, _ in clocks))
-    return job.blame and line_of(job.blame.place)
+    return job.blame and job.blame.place.line
 
 
 @pytest.mark.parametrize(

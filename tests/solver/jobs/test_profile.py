@@ -1,6 +1,5 @@
 import pytest
 
-from asp_lsp.solver.job import line_of
 from asp_lsp.solver.jobs.profile import Profile
 from tests.support.running import performed
 
@@ -40,24 +39,24 @@ SETTING = "d(1..10). { a(1..10) }.\n"
 def test_ground_rules_and_elements_are_counted(statement, size):
     job = performed(Profile, SETTING + statement, run_scripts=True)
     assert not job.error, job.message
-    assert [cost.size for cost in job.costs() if line_of(cost.place) == 2] == [size]
+    assert [cost.size for cost in job.costs() if cost.place.line == 2] == [size]
 
 
 def test_facts_stay_facts_so_that_grounding_ends():
     job = performed(
         Profile, "stop(5).\nn(0).\nend(X) :- stop(X), #count { Y : stop(Y) } = 1.\nn(X+1) :- n(X), not end(X)."
     )
-    assert [(line_of(cost.place), cost.size) for cost in job.costs()] == [(4, 5), (3, 2)]
+    assert [(cost.place.line, cost.size) for cost in job.costs()] == [(4, 5), (3, 2)]
 
 
 def test_steps_add_up():
     job = performed(
         Profile, "#include <incmode>.\n#program step(t).\np(1..t,t).\n#program check(t).\n:- query(t), t < 3."
     )
-    assert [(line_of(cost.place), cost.size) for cost in job.costs()] == [(3, 6), (5, 3)]
+    assert [(cost.place.line, cost.size) for cost in job.costs()] == [(3, 6), (5, 3)]
 
 
 def test_aggregates_that_clingo_lacks_are_profiled():
     job = performed(Profile, SETTING + ":- #avg { X,Y : a(X), a(Y) } > 3.")
     assert not job.error
-    assert line_of(job.costs()[0].place) == 2
+    assert job.costs()[0].place.line == 2

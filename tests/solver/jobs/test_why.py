@@ -1,7 +1,6 @@
 import pytest
 
 from asp_lsp.solver.child.solving import Solver
-from asp_lsp.solver.job import line_of
 from asp_lsp.solver.jobs.why import Why
 from asp_lsp.solver.messages import CapError
 from tests.support.running import performed
@@ -26,7 +25,7 @@ at(0,0).
 
 
 def lines(job):
-    return [line_of(each.place) for each in job.conflict]
+    return [each.place.line for each in job.conflict]
 
 
 @pytest.mark.parametrize(
@@ -75,7 +74,7 @@ def test_a_step_is_among_the_values():
 
 def test_an_odd_loop_that_takes_part_is_noted():
     job = performed(Why, "{a}.\n:- not a.\np :- a, not p.\nq :- b, not q. {b}.")
-    assert (lines(job), [line_of(each) for each in job.loops]) == ([2], [3])
+    assert (lines(job), [each.line for each in job.loops]) == ([2], [3])
 
 
 @pytest.mark.parametrize(

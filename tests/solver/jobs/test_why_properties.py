@@ -9,7 +9,6 @@ import clingo
 
 from asp_lsp.solver.child import why
 from asp_lsp.solver.instrument.checks import Kind
-from asp_lsp.solver.job import line_of
 from asp_lsp.solver.jobs.why import Why
 from tests.support.running import performed
 
@@ -75,7 +74,7 @@ def with_only(start, rules, parts, loops_are_checks):
 def parts_of(job, rules):
     parts = {f":- {'not ' * each.holds}{each.atom}." for each in job.expected}
     for culprit in job.conflict:
-        number = line_of(culprit.place) - 2
+        number = culprit.place.line - 2
         if culprit.kind is Kind.CLASH:
             parts |= {f":- c({x}), neg({x})." for x in re.findall(r"clashes with `-?c\((\d)\)`", culprit.message)}
         elif culprit.kind is not Kind.DERIVATION:
