@@ -13,13 +13,13 @@ from asp_lsp.cli.terminal import Progress, say
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.solving import AnyJob, perform, program_to_run
 from asp_lsp.refusal import RefusalError
-from asp_lsp.solver.job import BrokenProgramError, Job, Options
+from asp_lsp.solver.job import BrokenProgramError, Job, JobOptions
 from asp_lsp.solver.jobs.expectations import ExpectationError
 from asp_lsp.solver.process import DEFAULT_CAPS, RUN_SECONDS, Caps
 
 
 def performed(
-    make: Callable[[Program, Options], AnyJob], options: Namespace, progress: Progress | None = None
+    make: Callable[[Program, JobOptions], AnyJob], options: Namespace, progress: Progress | None = None
 ) -> AnyJob | None:
     """None if the job is refused. That, and any failure, has been reported."""
     program, added = program_to_run(options.files, options.constants, isolated=options.isolated)
@@ -28,7 +28,7 @@ def performed(
     is_capped = options.command != "compile"
     caps = DEFAULT_CAPS._replace(seconds=options.time_limit or RUN_SECONDS) if is_capped else Caps(options.time_limit)
     expect, models = getattr(options, "expect", ()), getattr(options, "models", None)
-    job = make(program, Options(caps, options.run_scripts, expect, models))
+    job = make(program, JobOptions(caps, options.run_scripts, expect, models))
     if isinstance(job.error, ExpectationError):
         raise UsageError(f"--expect: {job.error}")
     if isinstance(job.error, BrokenProgramError):

@@ -39,6 +39,8 @@ def files_at(path: str, *, to_edit: bool = False) -> list[str]:
 
 
 class Inputs:
+    """Reads the files of one command and finds their programs. Each failure is a UsageError."""
+
     def __init__(
         self, constants: Iterable[str] = (), companions: Iterable[str] = (), includers: Includers | None = None
     ) -> None:

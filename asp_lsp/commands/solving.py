@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.commands.inputs import Inputs
 from asp_lsp.lints.clingo_report import ClingoReport
-from asp_lsp.solver.job import BrokenProgramError, Job, Options
+from asp_lsp.solver.job import BrokenProgramError, Job, JobOptions
 from asp_lsp.solver.jobs.blame import waits
 from asp_lsp.solver.jobs.check import Check
 from asp_lsp.solver.jobs.verify import Outcome, Verify
@@ -47,7 +47,7 @@ def _uninterrupted(job: AnyJob) -> AnyJob:
 def ground_report(program: Program, *, time_limit: float | None, run_scripts: bool) -> ClingoReport | None:
     """None for a program with errors."""
     caps = DEFAULT_CAPS._replace(seconds=time_limit or DEFAULT_CAPS.seconds)
-    job = _uninterrupted(perform(Check(program, Options(caps, run_scripts))))
+    job = _uninterrupted(perform(Check(program, JobOptions(caps, run_scripts))))
     return None if isinstance(job.error, BrokenProgramError) else job.report()
 
 
@@ -61,6 +61,6 @@ def verification_of(
     on_progress: OnProgress = lambda activity: None,
 ) -> tuple[bool, str]:
     """Whether the text may be written, and the verdict."""
-    options = Options(DEFAULT_CAPS._replace(seconds=time_limit or _VERIFY_SECONDS), run_scripts)
+    options = JobOptions(DEFAULT_CAPS._replace(seconds=time_limit or _VERIFY_SECONDS), run_scripts)
     outcome, detail = _uninterrupted(perform(Verify(program, options, document, text), on_progress)).verdict()
     return outcome in (Outcome.SAME, Outcome.UNDECIDED), f"verify: {outcome.value}: {detail}."

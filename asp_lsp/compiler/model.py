@@ -38,6 +38,8 @@ class Aggregate:
 
 @dataclass
 class GroundProgram:
+    """The lines of aspif, and beside them the aggregates that are still to be translated."""
+
     atoms: int
     lines: list[str]
     names: Callable[[], dict[int, str]]
@@ -51,7 +53,7 @@ class GroundProgram:
         return self.atoms
 
     def add_rule(self, head: int, body: Sequence[int]) -> None:
-        self.lines.append(f"1 0 1 {head} 0 {counted(body)}")
+        self.lines.append(f"1 0 1 {head} 0 {with_length(body)}")
 
     def define(self, *bodies: Sequence[int]) -> int:
         """A new atom that holds if one of the bodies does."""
@@ -72,5 +74,5 @@ class GroundProgram:
         return atoms
 
 
-def counted(items: Sequence[int]) -> str:
+def with_length(items: Sequence[int]) -> str:
     return " ".join(map(str, (len(items), *items)))

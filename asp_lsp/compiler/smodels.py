@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from asp_lsp.compiler.aspif import Rule, read_statements
-from asp_lsp.compiler.model import FormatError, GroundProgram, counted
+from asp_lsp.compiler.model import FormatError, GroundProgram, with_length
 
 _FREE, _TRUE = 0, 1
 
@@ -33,7 +33,7 @@ def _rule(program: GroundProgram, rule: Rule, false: int) -> Iterator[str]:
     elif plain:
         yield f"1 {head[0]} {_literals(rule.body)}"
     elif head:
-        yield f"{3 if rule.choice else 8} {counted(head)} {_literals(rule.body)}"
+        yield f"{3 if rule.choice else 8} {with_length(head)} {_literals(rule.body)}"
 
 
 def cost_offsets(program: GroundProgram) -> dict[int, int]:

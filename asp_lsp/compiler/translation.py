@@ -81,6 +81,8 @@ class _Truths:
 
 
 class _Translation:
+    """Writes the rules for one ground aggregate."""
+
     def __init__(self, program: GroundProgram, aggregate: Aggregate, truths: _Truths) -> None:
         self._program = program
         self._truths = truths

@@ -32,6 +32,8 @@ class _Level:
 
 
 class _Layout:
+    """Takes the tokens of one statement in order, and keeps track of the indentation for a new line."""
+
     def __init__(self, writer: Writer, first: str) -> None:
         self._writer = writer
         self._first = first

@@ -28,7 +28,7 @@ from asp_lsp.syntax.document import Edit, apply_edits
 from asp_lsp.syntax.lines import LINE_END
 
 
-class Rewrite(NamedTuple):
+class RewriteEdits(NamedTuple):
     edits: list[Edit]
     preview: str
     """The changed statement and those added below it, as the edits write them."""
@@ -40,7 +40,9 @@ def default_style(program: Program, site: Site, variant: Variant = Variant.REFIN
     return Style(variant, thorough=not isinstance(site, ConditionalSite) and not is_flagged(program, site))
 
 
-def rewrite_aggregate(program: Program, site: Site, style: Style, to_show: list[n.Signature] | None = None) -> Rewrite:
+def rewrite_aggregate(
+    program: Program, site: Site, style: Style, to_show: list[n.Signature] | None = None
+) -> RewriteEdits:
     """Raises RefusalError where the same answer sets cannot be promised. `to_show` is for a `#show` that it adds."""
     statement, document = site.statement, site.statement.document
     if isinstance(site, ConditionalSite):
@@ -67,7 +69,7 @@ def rewrite_aggregate(program: Program, site: Site, style: Style, to_show: list[
     if shows is not None:
         changes.append(append_shows(document, to_show or shows))
     changed = apply_edits(document.text[slice(*statement.span)], [replacement.moved(-statement.span[0])])
-    return Rewrite(changes, LINE_END.sub("\n", "\n".join([changed, *lines])), adds_shows=shows is not None)
+    return RewriteEdits(changes, LINE_END.sub("\n", "\n".join([changed, *lines])), adds_shows=shows is not None)
 
 
 def _check_worthwhile(program: Program, site: Site) -> None:

@@ -61,6 +61,8 @@ def rewrite_document(
 
 
 class _Rewriter:
+    """Edits a copy of the document in place, and keeps count of what it has done and refused."""
+
     def __init__(self, program: Program, document: Document, style: Style, wanted: Wanted) -> None:
         self._program = program
         self._document = document

@@ -12,6 +12,8 @@ _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32
 
 
 class Positions:
+    """Converts between offsets, which count code points, and the lines and columns of the client."""
+
     def __init__(self, encoding: str, is_open: Callable[[Document], bool]) -> None:
         self._codec, self._unit = _CODECS[encoding]
         self._is_open = is_open

@@ -61,13 +61,13 @@ def make_converter() -> Converter:
     return converter
 
 
-class Stage(Enum):
+class Phase(Enum):
     NEW = 0
     RUNNING = 1
     SHUT_DOWN = 2
 
 
-_STAGE_AFTER: dict[str | None, Stage] = {lsp.INITIALIZE: Stage.RUNNING, lsp.SHUTDOWN: Stage.SHUT_DOWN}
+_PHASE_AFTER: dict[str | None, Phase] = {lsp.INITIALIZE: Phase.RUNNING, lsp.SHUTDOWN: Phase.SHUT_DOWN}
 
 
 class DeclinedError(JsonRpcException):
@@ -134,15 +134,15 @@ class _Inbox:
         refusal: tuple[int, str] | None = None
         if method and request is not None and self._queued.pop(request, False):
             refusal = lsp.LSPErrorCodes.RequestCancelled.value, "The request was cancelled."
-        elif server.stage is Stage.NEW and method not in (lsp.INITIALIZE, lsp.EXIT):
+        elif server.phase is Phase.NEW and method not in (lsp.INITIALIZE, lsp.EXIT):
             refusal = lsp.ErrorCodes.ServerNotInitialized.value, "The server has not been initialized."
-        elif server.stage is Stage.RUNNING and method == lsp.INITIALIZE:
+        elif server.phase is Phase.RUNNING and method == lsp.INITIALIZE:
             refusal = lsp.ErrorCodes.InvalidRequest.value, "The server has been initialized already."
-        elif server.stage is Stage.SHUT_DOWN and method != lsp.EXIT:
+        elif server.phase is Phase.SHUT_DOWN and method != lsp.EXIT:
             refusal = lsp.ErrorCodes.InvalidRequest.value, "The server has been shut down."
         if refusal is None:
             server.protocol.handle_message(message)
-            server.stage = _STAGE_AFTER.get(method, server.stage)
+            server.phase = _PHASE_AFTER.get(method, server.phase)
         elif method and request is not None:
             self._refuse(request, *refusal)
 
@@ -158,7 +158,7 @@ class Server(LanguageServer):
         super().__init__("asp-lsp", __version__, protocol_cls=_Protocol, converter_factory=make_converter)
         logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_fault)
         self._queue: SimpleQueue[Callable[[], object]] = SimpleQueue()
-        self.stage = Stage.NEW
+        self.phase = Phase.NEW
 
     def supports(self, capability: str) -> Any:
         """The client's capability at a dotted path, or None."""
@@ -206,7 +206,7 @@ class Server(LanguageServer):
         threading.Thread(target=self._read, args=(messages,), daemon=True).start()
         while True:
             try:
-                if not (self._queue.empty() and self.stage is Stage.RUNNING and when_idle()):
+                if not (self._queue.empty() and self.phase is Phase.RUNNING and when_idle()):
                     self._queue.get()()
             except BrokenPipeError:
                 sys.exit(1)

@@ -23,6 +23,8 @@ def _literal(name: str) -> str:
 
 
 class Watcher:
+    """Keeps the file patterns that the client watches up to date, and says which of its events matter."""
+
     def __init__(self, session: Session) -> None:
         self._session = session
         self._endings: set[str] = set()

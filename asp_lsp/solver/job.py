@@ -28,7 +28,7 @@ from asp_lsp.syntax.document import Document
 Result = TypeVar("Result")
 
 
-class Options(NamedTuple):
+class JobOptions(NamedTuple):
     caps: Caps
     run_scripts: bool = False
     expect: Sequence[str] = ()
@@ -54,7 +54,7 @@ class Job(ABC, Generic[Result]):
     keeps_rules = True
     """Whether the ground program is handed to the solver, which takes time and memory."""
 
-    def __init__(self, program: Program, options: Options, empty: Result) -> None:
+    def __init__(self, program: Program, options: JobOptions, empty: Result) -> None:
         self.program, self.options = program, options
         self.found = empty
         """The result, or as much of it as the child has reported."""

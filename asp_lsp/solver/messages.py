@@ -204,7 +204,7 @@ class ProfileRequest(NamedTuple):
     keeps_rules: bool
 
 
-class Tally(NamedTuple):
+class Reading(NamedTuple):
     calls: int
     seconds: float
     is_active: bool
@@ -216,5 +216,5 @@ class Tally(NamedTuple):
 
 @dataclass
 class ProfileResult:
-    tallies: dict[int, Tally] = field(default_factory=dict)
+    tallies: dict[int, Reading] = field(default_factory=dict)
     seconds: float = 0.0

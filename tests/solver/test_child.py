@@ -3,7 +3,7 @@
 import os
 
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.solver.job import Options
+from asp_lsp.solver.job import JobOptions
 from asp_lsp.solver.jobs.check import Check
 from asp_lsp.solver.process import Caps
 from asp_lsp.syntax.document import Document
@@ -20,7 +20,7 @@ resource.setrlimit = refuse
 
 def check(script, caps):
     program = Program([Document(f"#script (python)\n{script}\n#end.\np(@f()).")])
-    job = Check(program, Options(caps, run_scripts=True))
+    job = Check(program, JobOptions(caps, run_scripts=True))
     job.wait()
     return job
 
@@ -34,7 +34,7 @@ def test_the_cap_on_memory_holds_where_the_system_refuses_it(write, monkeypatch)
 def test_no_module_comes_from_the_working_directory(write, monkeypatch):
     monkeypatch.chdir(write("clingo.py", "raise SystemExit").parent)
     monkeypatch.setenv("PYTHONPATH", f".{os.pathsep}")
-    job = Check(Program([Document("a.")]), Options(Caps(60)))
+    job = Check(Program([Document("a.")]), JobOptions(Caps(60)))
     job.wait()
     assert job.error is None
 

@@ -5,7 +5,7 @@ from asp_lsp.lints.registry import diagnose
 from asp_lsp.solver.child import check, compile
 from asp_lsp.solver.instrument.probes import Probes
 from asp_lsp.solver.instrument.text import ClingoText
-from asp_lsp.solver.job import Options as JobOptions
+from asp_lsp.solver.job import JobOptions
 from asp_lsp.solver.jobs.check import Check
 from asp_lsp.solver.jobs.compile import Compile
 from asp_lsp.solver.messages import CheckRequest, Source

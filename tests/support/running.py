@@ -2,11 +2,10 @@
 
 import pickle
 
-from asp_lsp.analysis.index.program import Options as ProgramOptions
-from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.index.program import Options, Program
 from asp_lsp.commands.solving import perform
 from asp_lsp.solver.child import main
-from asp_lsp.solver.job import Options
+from asp_lsp.solver.job import JobOptions
 from asp_lsp.solver.process import Caps
 from asp_lsp.syntax.document import Document
 
@@ -27,5 +26,5 @@ def in_process(job, on_news=lambda job: None):
 
 
 def performed(kind, text, *arguments, on_news=lambda job: None, **options):
-    program = Program([Document(text, "main.lp")], ProgramOptions())
-    return in_process(kind(program, Options(Caps(), **options), *arguments), on_news)
+    program = Program([Document(text, "main.lp")], Options())
+    return in_process(kind(program, JobOptions(Caps(), **options), *arguments), on_news)

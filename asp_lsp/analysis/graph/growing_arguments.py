@@ -28,6 +28,8 @@ def arcs_off_cycles(view: View, arcs: list[Arc]) -> set[Arc]:
 
 
 class _Search:
+    """Looks for one kind of measure: by value or by depth, rising or falling."""
+
     def __init__(self, view: View, arcs: list[Arc], by_depth: bool, direction: int) -> None:
         self._view = view
         self._arcs = arcs

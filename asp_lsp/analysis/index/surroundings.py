@@ -24,6 +24,8 @@ def no_rivals(document: Document) -> Iterable[Sequence[Document]]:
 
 @dataclass(frozen=True)
 class Surroundings:
+    """What the workspace knows of a program, and its text does not tell."""
+
     inclusions: Mapping[Document, Inclusion] = field(default_factory=dict)
     """What brings in each included document."""
     unreadable: Mapping[Inclusion, str] = field(default_factory=dict)

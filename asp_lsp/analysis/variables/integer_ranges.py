@@ -16,6 +16,8 @@ _BEYOND = 2**62
 
 
 class Range(NamedTuple):
+    """The limits of the integers that a term can take."""
+
     low: float
     high: float
     attained: bool = False

@@ -10,11 +10,11 @@ from asp_lsp.limits import MAX_INTERACTIVE_ELEMENTS
 from asp_lsp.lints.model import Fix, may_change_meaning
 from asp_lsp.refusal import NothingToDoError, RefusalError
 from asp_lsp.rewrite.roles import Variant
-from asp_lsp.rewrite.single import Rewrite, default_style, rewrite_aggregate
+from asp_lsp.rewrite.single import RewriteEdits, default_style, rewrite_aggregate
 from asp_lsp.syntax.nodes import NOT_IN_CLINGO
 
 
-def interactive_rewrite(program: Program, site: Site, variant: Variant = Variant.REFINED) -> Rewrite:
+def interactive_rewrite(program: Program, site: Site, variant: Variant = Variant.REFINED) -> RewriteEdits:
     """The rewrite for a hover or a fix. Editors ask at every move of the cursor, so it must be quick."""
     if len(site.elements) > MAX_INTERACTIVE_ELEMENTS:
         raise RefusalError(f"it has more than {MAX_INTERACTIVE_ELEMENTS:,} elements; use `asp-lsp rewrite`")

@@ -81,6 +81,8 @@ def _is_finite(plan: Plan) -> bool:
 
 
 class DerivedDomains:
+    """The domain predicates that one rewrite adds or takes over."""
+
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self._plans: dict[n.Signature, Plan | None] = {}

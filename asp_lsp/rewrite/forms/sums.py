@@ -49,6 +49,8 @@ def _weighted(element: n.Element, weight: n.Term) -> n.Element:
 
 
 class Sum:
+    """The weighted elements of one aggregate, from which monotone comparisons are written."""
+
     def __init__(self, draft: Draft, falsity: Falsity, elements: list[n.Element], written: n.Aggregate) -> None:
         """`written` has the same value as the elements, and is kept wherever it needs no change."""
         self._draft = draft

@@ -61,6 +61,8 @@ def _item(label: str, kind: lsp.CompletionItemKind, text: str = "", *, snippet: 
 
 
 class _Offers:
+    """The completion items for one position."""
+
     def __init__(self, session: Session, program: Program, document: Document, offset: int) -> None:
         self._session, self._program, self._document, self._offset = session, program, document, offset
         self._snippets = bool(session.supports("text_document.completion.completion_item.snippet_support"))

@@ -35,7 +35,7 @@ class CheckOnSave:
             return False
         # The server starts sooner without these.
         from asp_lsp.server.running.background import in_background
-        from asp_lsp.solver.job import Options
+        from asp_lsp.solver.job import JobOptions
         from asp_lsp.solver.jobs.check import Check
 
         session, opened = self._session, self._session.unchecked.popitem()[0]
@@ -45,7 +45,7 @@ class CheckOnSave:
         if earlier := self._running.pop(program, None):
             earlier.cancel()
         session.checks[program] = "running", "clingo is grounding the program."
-        job = self._running[program] = Check(program, Options(session.settings.caps, session.settings.run_scripts))
+        job = self._running[program] = Check(program, JobOptions(session.settings.caps, session.settings.run_scripts))
         in_background(session, job, partial(self._publish, job))
         return True
 

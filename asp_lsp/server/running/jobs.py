@@ -16,8 +16,8 @@ from asp_lsp.commands.outcomes import Json
 from asp_lsp.server.running.background import in_background
 from asp_lsp.server.running.outcomes import finished
 from asp_lsp.server.session import Session
-from asp_lsp.server.transport import DeclinedError, Stage
-from asp_lsp.solver.job import Job, Options
+from asp_lsp.server.transport import DeclinedError, Phase
+from asp_lsp.solver.job import Job, JobOptions
 from asp_lsp.solver.jobs.profile import Cost, Profile
 from asp_lsp.solver.jobs.run import Run
 from asp_lsp.solver.jobs.why import Why
@@ -32,7 +32,7 @@ _MAX_ATOMS = 20_000_000
 class Results:
     """The answer sets of one run. Its thread appends, and the main thread reads."""
 
-    def __init__(self, program: Program, options: Options) -> None:
+    def __init__(self, program: Program, options: JobOptions) -> None:
         self.answer_sets: list[AnswerSet] = []
         self._atoms = 0
         self.run = Run(program, options, self._add)
@@ -63,7 +63,7 @@ class _Watch:
             timer.start()
 
     def _notify(self, method: str, params: Json) -> None:
-        if self._session.server.stage is Stage.RUNNING:
+        if self._session.server.phase is Phase.RUNNING:
             message = {"jsonrpc": "2.0", "method": f"asp-lsp/{method}", "params": {"id": self._token, **params}}
             self._session.server.send(json.dumps(message))
 
@@ -106,7 +106,7 @@ class Jobs:
         if self.session.supports("workspace.inlay_hint.refresh_support"):
             self.session.server.ask(lsp.WORKSPACE_INLAY_HINT_REFRESH, None, lambda answer: None)
 
-    def start(self, params: Any, make: Callable[[Program, Options], Job[Any] | Results]) -> Json:
+    def start(self, params: Any, make: Callable[[Program, JobOptions], Job[Any] | Results]) -> Json:
         session = self.session
         program = session.program(session.named_in(params))
         made = make(program, self._options(params))
@@ -120,7 +120,7 @@ class Jobs:
         _Watch(self, getattr(params, "id", None), job, answer_sets)
         return {"files": [session.uri_of(document) for document in program.documents]}
 
-    def _options(self, params: Any) -> Options:
+    def _options(self, params: Any) -> JobOptions:
         # Lua cannot tell an empty list from an empty table.
         expect, models = getattr(params, "expect", None) or [], getattr(params, "models", None)
         if not (isinstance(expect, list) and all(isinstance(each, str) for each in expect)):
@@ -128,7 +128,7 @@ class Jobs:
         if not (models is None or (type(models) is int and 0 <= models < 2**31)):
             raise DeclinedError("Not run: `models` must be a number of answer sets, or 0 for all.")
         settings = self.session.settings
-        return Options(settings.caps._replace(seconds=settings.run_seconds), settings.run_scripts, expect, models)
+        return JobOptions(settings.caps._replace(seconds=settings.run_seconds), settings.run_scripts, expect, models)
 
 
 @cache

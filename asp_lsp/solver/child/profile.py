@@ -13,7 +13,7 @@ from clingo._internal import _ffi, _handle_error, _lib  # type: ignore[attr-defi
 from asp_lsp.solver.child.loading import GroundParts, value_of
 from asp_lsp.solver.child.solving import Solver
 from asp_lsp.solver.instrument.names import COUNTER
-from asp_lsp.solver.messages import ProfileRequest, ProfileResult, Report, Setup, Tally
+from asp_lsp.solver.messages import ProfileRequest, ProfileResult, Reading, Report, Setup
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 _SAMPLES = 3
@@ -64,7 +64,7 @@ class _CountingSolver(Solver):
             # The statements of a recursion take turns, so one that had its turn a moment ago is not done either.
             is_active = tally is current or now - tally.latest < _SECONDS_BETWEEN_REPORTS
             samples = [[value_of(_symbol(each), _SAMPLE_DEPTH) for each in sample] for sample in list(tally.samples)]
-            found.tallies[number] = Tally(tally.calls, seconds, is_active, len(tally.groups), samples)
+            found.tallies[number] = Reading(tally.calls, seconds, is_active, len(tally.groups), samples)
         return found
 
     def ground(self, parts: GroundParts = (("base", ()),)) -> None:

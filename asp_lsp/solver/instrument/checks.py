@@ -38,7 +38,7 @@ class Kind(Enum):
     """A rule that bears on an expected atom."""
 
 
-class Check(NamedTuple):
+class Droppable(NamedTuple):
     """Something that can rule an answer set out, and that `why` can drop."""
 
     kind: Kind
@@ -59,7 +59,7 @@ class Checks:
         defined = set(filter(program.is_defined, program.signatures()))
         clashing = sorted(each for each in defined if n.Signature("-" + each.name, each.arity) in defined)
         self._renamed = {"-" + each.name for each in clashing}
-        self.all: list[Check] = []
+        self.all: list[Droppable] = []
         self.switched: list[int] = []
         """The constraints that are grounded only as far as further facts ask for it."""
         self.edits: Edits = defaultdict(list)
@@ -107,13 +107,13 @@ class Checks:
 
     def _clash(self, signature: n.Signature) -> str:
         names = [f"X{index}" for index in range(signature.arity)]
-        violated, any_violated = self._enter(Check(Kind.CLASH, None, ["t", *names], signature.name), ["t"])
+        violated, any_violated = self._enter(Droppable(Kind.CLASH, None, ["t", *names], signature.name), ["t"])
         both = f"{call(signature.name, names)}, {call(own.NEGATED + signature.name, names)}"
         return f"{violated} :- {both}. {any_violated} :- {violated}."
 
     # Statements
 
-    def _enter(self, check: Check, parameters: list[str]) -> tuple[str, str]:
+    def _enter(self, check: Droppable, parameters: list[str]) -> tuple[str, str]:
         """The atom for a violated ground rule, and the one that says whether there is any."""
         number = len(self.all)
         self.all.append(check)
@@ -124,7 +124,7 @@ class Checks:
         self, kind: Kind, statement: Statement, names: list[str], subject: str = ""
     ) -> tuple[str, str]:
         parameters = parameters_of(self._program, statement)
-        return self._enter(Check(kind, statement, [*parameters, *names], subject), parameters)
+        return self._enter(Droppable(kind, statement, [*parameters, *names], subject), parameters)
 
     def _relax(self, statement: Statement) -> Iterator[Edit]:
         tree = statement.tree

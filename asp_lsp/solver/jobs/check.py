@@ -18,7 +18,7 @@ from asp_lsp.lints.clingo_report import ClingoReport
 from asp_lsp.lints.model import Finding, Place, Severity
 from asp_lsp.solver.instrument.probed_sites import is_unsupported, recursive_sites
 from asp_lsp.solver.instrument.text import LOCATION, ClingoText
-from asp_lsp.solver.job import BrokenProgramError, Job, Options
+from asp_lsp.solver.job import BrokenProgramError, Job, JobOptions
 from asp_lsp.solver.messages import CheckRequest, CheckResult
 from asp_lsp.solver.setup import ScriptRefusalError, calls_in, keyword_of, script_with_main, scripts
 from asp_lsp.syntax.statement import Statement
@@ -32,11 +32,13 @@ _SEVERITIES = {"error: ": Severity.ERROR, "warning: ": Severity.WARNING, "info: 
 
 
 class Check(Job[CheckResult]):
+    """Grounds the program without solving it. `report` has what the static analysis can learn from that."""
+
     task = "check"
     preview = True
     keeps_rules = False
 
-    def __init__(self, program: Program, options: Options) -> None:
+    def __init__(self, program: Program, options: JobOptions) -> None:
         self._main = None if program.options.parts else script_with_main(program)
         super().__init__(program, options, CheckResult())
 

@@ -6,7 +6,7 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.instrument.probed_sites import sites_to_translate
 from asp_lsp.solver.instrument.theories import supplied_atoms
-from asp_lsp.solver.job import Job, Options
+from asp_lsp.solver.job import Job, JobOptions
 from asp_lsp.solver.messages import CompileRequest, CompileResult
 
 
@@ -14,7 +14,7 @@ class Compile(Job[CompileResult]):
     task = "compile"
     keeps_rules = False
 
-    def __init__(self, program: Program, options: Options, modular: bool = False, form: str = "text") -> None:
+    def __init__(self, program: Program, options: JobOptions, modular: bool = False, form: str = "text") -> None:
         self._modular, self._form = modular, form
         super().__init__(program, options, CompileResult())
 

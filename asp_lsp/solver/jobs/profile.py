@@ -9,7 +9,7 @@ from asp_lsp.analysis.terms.evaluation import Value
 from asp_lsp.lints.model import Place
 from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.counters import Counters, Meter
-from asp_lsp.solver.job import Job, Options
+from asp_lsp.solver.job import Job, JobOptions
 from asp_lsp.solver.messages import ProfileRequest, ProfileResult
 from asp_lsp.solver.process import RUN_SECONDS, out_of_time
 
@@ -38,9 +38,11 @@ class Cost:
 
 
 class Profile(Job[ProfileResult]):
+    """Grounds the program with a counter and a clock in each statement."""
+
     task = "profile"
 
-    def __init__(self, program: Program, options: Options, *, to_start: float = _SECONDS_TO_START) -> None:
+    def __init__(self, program: Program, options: JobOptions, *, to_start: float = _SECONDS_TO_START) -> None:
         """Its cap counts from the start of the grounding. The child gets `to_start` more to read the program."""
         self._limit = options.caps.seconds or RUN_SECONDS
         self._meters: list[Meter] = []

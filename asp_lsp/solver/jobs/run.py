@@ -8,7 +8,7 @@ from collections.abc import Callable
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.theories import supplied_atoms
-from asp_lsp.solver.job import Job, Options
+from asp_lsp.solver.job import Job, JobOptions
 from asp_lsp.solver.jobs.expectations import read_expectations, shown_edits
 from asp_lsp.solver.messages import AnswerSet, RunRequest, RunResult
 from asp_lsp.solver.setup import script_with_main
@@ -19,9 +19,11 @@ def show_cost(cost: list[int]) -> str:
 
 
 class Run(Job[RunResult]):
+    """Solves the program. It counts the answer sets, and keeps none."""
+
     task = "run"
 
-    def __init__(self, program: Program, options: Options, on_answer_set: Callable[[AnswerSet], object]) -> None:
+    def __init__(self, program: Program, options: JobOptions, on_answer_set: Callable[[AnswerSet], object]) -> None:
         self._on_answer_set = on_answer_set
         self._cost: list[int] = []
         self.counts: Counter[int | None] = Counter()

@@ -10,7 +10,7 @@ from asp_lsp.analysis.index.program_parts import has_parts
 from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.probed_sites import is_unsupported, sites_to_translate
 from asp_lsp.solver.instrument.text import ClingoText
-from asp_lsp.solver.job import Job, Options
+from asp_lsp.solver.job import Job, JobOptions
 from asp_lsp.solver.messages import Source, VerifyRequest, VerifyResult
 from asp_lsp.syntax.document import Document
 
@@ -32,7 +32,7 @@ class Verify(Job[VerifyResult]):
     task = "verify"
     preview = True
 
-    def __init__(self, program: Program, options: Options, document: Document, text: str) -> None:
+    def __init__(self, program: Program, options: JobOptions, document: Document, text: str) -> None:
         self._changed, copy = program.with_copy_of(document)
         copy.set_text(text)
         self._changed.update()

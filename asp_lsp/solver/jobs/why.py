@@ -17,7 +17,7 @@ from asp_lsp.solver.instrument.checks import Checks, Kind
 from asp_lsp.solver.instrument.cycles import rules_on_odd_cycles
 from asp_lsp.solver.instrument.editing import merged, parameters_of
 from asp_lsp.solver.instrument.queries import Queries
-from asp_lsp.solver.job import Job, Options
+from asp_lsp.solver.job import Job, JobOptions
 from asp_lsp.solver.jobs.culprits import Culprit, Culprits
 from asp_lsp.solver.jobs.expectations import Expectation, read_expectations, shown_edits
 from asp_lsp.solver.messages import WhyRequest, WhyResult
@@ -28,9 +28,11 @@ _SHOWN_FACTS = 20
 
 
 class Why(Job[WhyResult]):
+    """Finds a minimal set of checks and expectations that leaves no answer set."""
+
     task = "why"
 
-    def __init__(self, program: Program, options: Options) -> None:
+    def __init__(self, program: Program, options: JobOptions) -> None:
         super().__init__(program, options, WhyResult())
 
     def _prepare(self) -> WhyRequest:

@@ -54,6 +54,8 @@ def _expect_word(token: Token, *words: str) -> None:
 
 
 class Builder:
+    """Has a method for each named rule of the grammar, which returns its node."""
+
     # Plumbing
 
     def same(self, parts: Parts) -> Any:

@@ -1,6 +1,6 @@
 import pytest
 
-from asp_lsp.solver.job import Options
+from asp_lsp.solver.job import JobOptions
 from asp_lsp.solver.jobs.verify import Outcome, Verify
 from asp_lsp.solver.process import Caps
 from tests.support.compiling import program_of
@@ -11,7 +11,7 @@ INCREMENTAL = "#include <incmode>. #program step(t). { p(t) }. "
 
 def outcome(before, after):
     program = program_of(before)
-    return in_process(Verify(program, Options(Caps(), run_scripts=True), program.documents[0], after)).verdict()
+    return in_process(Verify(program, JobOptions(Caps(), run_scripts=True), program.documents[0], after)).verdict()
 
 
 @pytest.mark.parametrize(
