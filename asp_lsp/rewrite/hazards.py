@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from asp_lsp.analysis.index.dependencies import components
+from asp_lsp.analysis.index.dependencies import components, dependents
 from asp_lsp.analysis.index.heads_and_uses import Site, is_fact, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import BASE, has_parts, part_of
@@ -17,7 +17,7 @@ from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.facts import FactRun
 from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Chunk, Statement
-from asp_lsp.syntax.traversal import contains
+from asp_lsp.syntax.traversal import contains, walk
 
 
 def _is_broken(statement: Statement) -> bool:
@@ -76,6 +76,22 @@ def check_result(draft: Draft) -> None:
         _check_disjunctions(draft)
         for name in (each.name for each in draft.part.parameters if each.name in program.environment.constants):
             raise RefusalError(f"`{name}` is a constant too, so the new atoms would be the same in each solving step")
+        _check_repeated_heads(draft)
+
+
+def _check_repeated_heads(draft: Draft) -> None:
+    """clingo lets a later step define an atom again only if the solver has settled it, and a rewrite can undo that."""
+    program, statement = draft.program, draft.site.statement
+    roots = [head.signature for head in summary(statement).heads] + [atom.signature for atom in draft.saturated]
+    affected = dependents(program, roots) if has_parts(program) else ()
+    for rule, head in (pair for each in sorted(affected) for pair in program.heads(each)):
+        parameters = part_of(program, rule).parameters
+        stamps = {each for each in parameters if each.name not in program.environment.constants}
+        # A variable can bring the parameter from the body into the head.
+        scope = rule.tree if rule.tree and contains(n.Variable, head.atom) else head.atom
+        if parameters and stamps.isdisjoint(walk(scope)):
+            place = line_of(rule, statement.document)
+            raise RefusalError(f"the rule on {place} defines `{head.signature}` alike in each solving step")
 
 
 def _check_disjunctions(draft: Draft) -> None:

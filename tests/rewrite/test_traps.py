@@ -119,6 +119,11 @@ def test_a_step_of_a_multi_shot_program():
     assert solve_in_steps(rewritten(text).text) == solve_in_steps(text)
 
 
+@pytest.mark.parametrize("reader", ["done(t) :- ok.", "done(T) :- ok, T = t.", "done :- other."])
+def test_a_later_step_may_read_the_rewritten_atoms(reader):
+    assert rewritten(f"{LOOP}#program step(t). {reader}").rewritten == 1
+
+
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
@@ -130,6 +135,8 @@ def test_a_step_of_a_multi_shot_program():
         ("#program step(t).\n" + LOOP, "`a` may belong to another solving step"),
         ("#const t = 1. #program step(t). ok(t) :- #count { X : a(X,t) } != 1. a(1..2,t) :- ok(t).", "a constant too"),
         (LOOP + "#program later. { a }.", "`a` may belong to another solving step"),
+        (LOOP + "#program step(t). done :- ok, late(t).", "line 4 defines `done/0` alike in each solving step"),
+        (LOOP + "#const t = 1. #program step(t). done(t) :- b.", "defines `done/1` alike in each solving step"),
         ("#const true = 1. p(S) :- S = #sum { 1 : p(0); -1 : p(1) }.", "the constant `true`"),
         ("ok :- #sum { 2147483647 : a; 2147483646 : b; 1 : c } != 1. a :- ok. b :- ok. c :- ok.", "32 bits"),
     ],

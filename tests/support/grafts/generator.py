@@ -198,7 +198,7 @@ def grafted(seed, folders=OWN_FOLDERS):
     rng = random.Random(seed)
     while True:
         program, path = _candidate(rng, folders, kind_of(seed))
-        with suppress(RejectedError, TooLargeError):
+        with suppress(RejectedError, TooLargeError, MemoryError):
             answers = program.grounded().answers(MAX_ANSWERS)
             # A program without an answer set shows less, so few of them are kept.
             if (answers[-1] or rng.random() < 0.3) and not _overflows(program):

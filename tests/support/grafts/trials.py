@@ -7,6 +7,7 @@ from itertools import product
 from asp_lsp.analysis.aggregates.verdicts import is_flagged
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.variables.safety import unsafe_variables
+from asp_lsp.compiler.model import FormatError
 from asp_lsp.syntax.nodes import External, Signature
 from tests.support.compiling import compiled_program, ground_shapes
 from tests.support.grafts import baits, edits
@@ -134,7 +135,13 @@ class GraftTrial:
                 yield from (f"{outcome} ({code})" for outcome in outcomes)
 
     def _compile(self, form, modular):
-        self.results[form] = compiled_program(self.whole, modular=modular)
+        try:
+            self.results[form] = compiled_program(self.whole, modular=modular)
+        except FormatError as error:
+            if LARGE_DIGITS not in repr(self.grafted):
+                raise
+            yield _refusal(str(error))
+            return
         changed = self.grafted._replace(encoding=self.results[form], instance="", constants={})
         outcome = self._compared(form, changed)
         # `compile` changes no file, and promises the answer sets of the definition.
