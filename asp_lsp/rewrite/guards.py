@@ -22,7 +22,7 @@ from asp_lsp.rewrite.domains.context import RuleContext, borrow
 from asp_lsp.rewrite.draft import Draft, Section, most_general, stem_of
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
-from asp_lsp.syntax.traversal import variables
+from asp_lsp.syntax.traversal import contains, variables
 
 
 def guards(draft: Draft) -> list[n.Literal]:
@@ -52,7 +52,9 @@ def _beyond_guards(draft: Draft, heads: set[n.Signature]) -> set[Statement]:
     # gringo never made a fact through a recursive condition, or a recursive aggregate that is not plainly monotone.
     is_monotone = not isinstance(site, ConditionalSite) and site.is_plainly_monotone
     conditions = [use for use in site.uses if use.in_condition]
-    if is_monotone or not recursion_through(informed_view(program), site.statement, conditions):
+    # A pool makes several rules of one, and some of them may lie off the cycle.
+    has_pool = site.statement.tree and contains(n.Pool, site.statement.tree)
+    if is_monotone or has_pool or not recursion_through(informed_view(program), site.statement, conditions):
         shaken |= heads
     # gringo orders rules by their terms. A new rule for any `p(X)` ties in those that were grounded before or after.
     widened = {atom.signature for atom in draft.saturated if not _is_all_recursive(draft, atom)}

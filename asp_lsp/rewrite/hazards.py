@@ -76,22 +76,25 @@ def check_result(draft: Draft) -> None:
         _check_disjunctions(draft)
         for name in (each.name for each in draft.part.parameters if each.name in program.environment.constants):
             raise RefusalError(f"`{name}` is a constant too, so the new atoms would be the same in each solving step")
+    if has_parts(program):
         _check_repeated_heads(draft)
 
 
 def _check_repeated_heads(draft: Draft) -> None:
-    """clingo lets a later step define an atom again only if the solver has settled it, and a rewrite can undo that."""
+    """clingo lets a later step define an atom again only if it is settled, and a rewrite can leave it open."""
     program, statement = draft.program, draft.site.statement
     roots = [head.signature for head in summary(statement).heads] + [atom.signature for atom in draft.saturated]
-    affected = dependents(program, roots) if has_parts(program) else ()
-    for rule, head in (pair for each in sorted(affected) for pair in program.heads(each)):
-        parameters = part_of(program, rule).parameters
-        stamps = {each for each in parameters if each.name not in program.environment.constants}
-        # A variable can bring the parameter from the body into the head.
-        scope = rule.tree if rule.tree and contains(n.Variable, head.atom) else head.atom
-        if parameters and stamps.isdisjoint(walk(scope)):
-            place = line_of(rule, statement.document)
-            raise RefusalError(f"the rule on {place} defines `{head.signature}` alike in each solving step")
+    for signature in sorted(dependents(program, roots)):
+        parts = {part_of(program, chunk) for chunk in program.defining(signature)}
+        is_repeated = sum(not part.parameters for part in parts) > 1
+        for rule, head in program.heads(signature):
+            parameters = part_of(program, rule).parameters
+            stamps = {each for each in parameters if each.name not in program.environment.constants}
+            # A variable can bring the parameter from the body into the head.
+            scope = rule.tree if rule.tree and contains(n.Variable, head.atom) else head.atom
+            if stamps.isdisjoint(walk(scope)) if parameters else is_repeated:
+                place = line_of(rule, statement.document)
+                raise RefusalError(f"the rule on {place} gives atoms of `{signature}` that another step may define too")
 
 
 def _check_disjunctions(draft: Draft) -> None:

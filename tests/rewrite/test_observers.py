@@ -95,3 +95,21 @@ def test_not_before_an_aggregate_on_a_cycle_hides_nothing_from_the_grounder():
 def test_a_new_head_does_not_unsettle_a_rule_that_was_stratified_by_its_terms():
     text = "a(1) :- not a(2). go :- #count { X : a(X), d(X) } != 1. a(3;4) :- go. a(3) :- a(4). :~ not a(1). [1]"
     assert "optimisation statement" in rewritten(text).refused[0].reason
+
+
+@pytest.mark.parametrize("head", ["2 { b(R) : s(R) } 2", "#sum { 1,R : b(R) : s(R) } > 1", "{ b(R) : s(R) } = n"])
+def test_a_head_that_waits_for_its_lower_bound_goes_on_waiting(head):
+    text = f"#const n = 2. {head} :- #min {{ 6 : s(2); -4 : s(4) }} != 6. s(1). s(2) :- b(_). s(4) :- s(2)."
+    result = rewritten(text)
+    assert result.rewritten and printed(result.text) == printed(text)
+
+
+def test_a_head_to_which_one_atom_is_enough_needs_no_guard():
+    result = rewritten(LOOP + "1 { b(R) : s(R) } 1 :- go. s(1). s(2) :- b(1).")
+    assert result.rewritten and "#external" not in result.text
+
+
+def test_a_pool_can_put_a_part_of_a_rule_off_its_cycle():
+    text = "p(1;2) :- p(0) : p(1). p(0). n(K) :- K = #count { I : p(I) }. { o(1..3) }. #project o(K) : n(K)."
+    style, wanted = MODES["all"]
+    assert "`#project`" in rewritten(text, style, wanted=wanted).refused[0].reason

@@ -16,6 +16,7 @@ from asp_lsp.analysis.graph.growth import Derivation, growing
 from asp_lsp.analysis.index.dependencies import Dependency, components, dependencies, dependents
 from asp_lsp.analysis.index.heads_and_uses import Head, summary
 from asp_lsp.analysis.index.program import Program, signature_directive
+from asp_lsp.analysis.terms.evaluation import integer
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 
@@ -36,7 +37,7 @@ def observers(program: Program, edited: Collection[Statement], changed: Collecti
     found = list(_growing_rules(program, affected))
     readers = {*edited, *(user for signature in affected for user in program.using(signature))}
     readers.update(statement for statement, x in program.table(signature_directive).items() if x.signature in affected)
-    found += (Observer(statement, *role) for statement in readers if (role := _role(statement)))
+    found += (Observer(statement, *role) for statement in readers if (role := _role(program, statement)))
     return sorted(found, key=lambda each: program.position(each.statement))
 
 
@@ -59,7 +60,7 @@ def fact_readers(program: Program, changed: Collection[n.Signature]) -> set[Stat
     return readers
 
 
-def _role(statement: Statement) -> tuple[str, str] | None:
+def _role(program: Program, statement: Statement) -> tuple[str, str] | None:
     tree = statement.tree
     if isinstance(tree, n.Optimize | n.WeakConstraint):
         return "optimisation statement", "has a cost at each priority at which the grounder finds a tuple possible"
@@ -70,7 +71,25 @@ def _role(statement: Statement) -> tuple[str, str] | None:
         return "`#external`", "declares atoms wherever the grounder finds its condition possible"
     if any(isinstance(item, n.TheoryAtom) for item in (n.head_of(tree), *n.body_of(tree))):
         return "theory atom", "reaches its solver wherever the grounder finds its rule possible"
+    if _waits_for_its_bound(program, statement):
+        return "head aggregate", "has a recursive condition, and gives no atom until the grounder finds enough possible"
     return None
+
+
+def _waits_for_its_bound(program: Program, statement: Statement) -> bool:
+    """gringo 5.8 finds no answer set for `2 { a; b : c }. c :- a.`, but does once another rule makes `c` possible."""
+    head, heads = n.head_of(statement.tree), summary(statement).heads
+    if not isinstance(head, n.Aggregate):
+        return False
+
+    def one_is_enough(guard: n.Guard) -> bool:
+        value = integer(guard.term)
+        is_low = value is not None and value + (guard.operator == ">") <= 1
+        return head.function in ("", "#count") and (is_low or guard.operator in ("<", "<=", "!="))
+
+    cycle = frozenset().union(*(program.component(each.signature) for each in heads))
+    is_recursive = any(use.positive and use.signature in cycle for each in heads for use in each.uses)
+    return is_recursive and not all(map(one_is_enough, head.guards))
 
 
 def _growing_rules(program: Program, signatures: set[n.Signature]) -> Iterator[Observer]:

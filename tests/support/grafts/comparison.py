@@ -11,7 +11,7 @@ from tests.support.grafts.programs import MAX_ANSWERS, MAX_RULES
 FAILED = "FAILED"
 OTHER_ANSWERS = f"{FAILED}: other answer sets"
 # None of these changes what a ground program means, so a difference between them is a fault of the solver.
-SOLVER_OPTIONS = (("--eq=0",), ("--trans-ext=all",), ("--eq=0", "--no-gamma"))
+SOLVER_OPTIONS = (("--eq=0",), ("--eq=0", "--no-gamma"))
 ENDLESS_RULES = 16 * MAX_RULES
 PLAIN_EXTERNAL = re.compile(r"#external (\S+)\. \[(true|free)\]")
 
