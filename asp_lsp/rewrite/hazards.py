@@ -5,7 +5,7 @@ from __future__ import annotations
 from asp_lsp.analysis.index.dependencies import components, dependents
 from asp_lsp.analysis.index.heads_and_uses import Site, is_fact, summary
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.analysis.index.program_parts import BASE, has_parts, part_of
+from asp_lsp.analysis.index.program_parts import has_parts, is_kept_to_its_step, part_of
 from asp_lsp.analysis.terms.evaluation import INTEGERS
 from asp_lsp.analysis.variables.safety import unsafe_variables
 from asp_lsp.editing.hazards import line_of
@@ -14,7 +14,6 @@ from asp_lsp.rewrite.draft import Draft, Section
 from asp_lsp.rewrite.overflow import largest_total
 from asp_lsp.rewrite.roles import Variant
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.facts import FactRun
 from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Chunk, Statement
 from asp_lsp.syntax.traversal import contains, walk
@@ -64,8 +63,11 @@ def check_result(draft: Draft) -> None:
                 f"`{atom.signature}` is declared `#external` and also defined by a rule, "
                 "and its atoms would stop being external in the new rule heads"
             )
-        if has_parts(program):
-            _check_step(draft, atom)
+        # clingo rejects a head with an atom of another step as a redefinition.
+        if has_parts(program) and not is_kept_to_its_step(program, draft.part, atom):
+            raise RefusalError(
+                f"`{show(atom)}` may belong to another solving step, and cannot stand in a new rule head"
+            )
     if draft.style.variant is Variant.MODULAR and any(isinstance(each, n.External) for each in draft.statements):
         _check_other_externals(draft)
     if draft.sections[Section.BORROWED] and program.environment.is_replaced("true"):
@@ -123,30 +125,3 @@ def _check_other_externals(draft: Draft) -> None:
                         f"the modular form could make clingo lose the external `{signature}` on "
                         f"{line_of(statement, draft.site.statement.document)}"
                     )
-
-
-def _check_step(draft: Draft, atom: n.Atom) -> None:
-    """A new rule head must not hold an atom of another solving step, which clingo rejects as a redefinition."""
-    program, part = draft.program, draft.part
-    arguments = atom.functions[0].arguments
-    refusal = RefusalError(f"`{show(atom)}` may belong to another solving step, and cannot stand in a new rule head")
-    if not set(part.parameters) <= set(arguments):
-        raise refusal
-    stamps = [(arguments.index(parameter), parameter) for parameter in part.parameters]
-
-    def is_at(chunk: Chunk, expected: list[tuple[int, n.Term]]) -> bool:
-        statements = [each for _, each in chunk.statements()] if isinstance(chunk, FactRun) else [chunk]
-        heads = (head for each in statements if isinstance(each, Statement) for head in summary(each).heads)
-        own = (head.atom.functions[0].arguments for head in heads if head.signature == atom.signature)
-        return all(each[index] == term for each in own for index, term in expected)
-
-    chunks = program.defining(atom.signature)
-    if part != BASE and not chunks:
-        raise refusal
-    for chunk in chunks:
-        other = part_of(program, chunk)
-        # The incremental mode grounds `step(t)` from 1 on, so time 0 in `base` is never its own.
-        is_start = other == BASE and part.name == "step" and len(stamps) == 1
-        expected = [(stamps[0][0], n.Number(0))] if is_start else stamps
-        if not (is_start or other == part) or not is_at(chunk, list(expected)):
-            raise refusal

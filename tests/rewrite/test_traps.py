@@ -119,6 +119,18 @@ def test_a_step_of_a_multi_shot_program():
     assert solve_in_steps(rewritten(text).text) == solve_in_steps(text)
 
 
+@pytest.mark.parametrize("earlier", ["{ p(a,1) }.", "{ p(a,0..2) }.", "p(a,1) :- not other. { other }."])
+def test_a_rule_that_would_redefine_an_atom_stays_impossible(earlier):
+    text = f"""{earlier}
+        #program step(t).
+        q(t) :- 1 = #count {{ I,0 : p(I,t); I,1 : p(I,t) }} >= 1.
+        p(1,t).
+        p(a,t) :- q(t)."""
+    result = rewritten(text, Style(thorough=True), wanted=everything)
+    assert result.rewritten == 1
+    assert solve_in_steps(result.text) == solve_in_steps(text)
+
+
 @pytest.mark.parametrize("reader", ["done(t) :- ok.", "done(T) :- ok, T = t.", "done :- other."])
 def test_a_later_step_may_read_the_rewritten_atoms(reader):
     assert rewritten(f"{LOOP}#program step(t). {reader}").rewritten == 1

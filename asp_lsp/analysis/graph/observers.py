@@ -16,6 +16,7 @@ from asp_lsp.analysis.graph.growth import Derivation, growing
 from asp_lsp.analysis.index.dependencies import Dependency, components, dependencies, dependents
 from asp_lsp.analysis.index.heads_and_uses import Head, summary
 from asp_lsp.analysis.index.program import Program, signature_directive
+from asp_lsp.analysis.index.program_parts import is_kept_to_its_step, part_of
 from asp_lsp.analysis.terms.evaluation import integer
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
@@ -73,6 +74,10 @@ def _role(program: Program, statement: Statement) -> tuple[str, str] | None:
         return "theory atom", "reaches its solver wherever the grounder finds its rule possible"
     if _waits_for_its_bound(program, statement):
         return "head aggregate", "has a recursive condition, and gives no atom until the grounder finds enough possible"
+    if (part := part_of(program, statement)).parameters and not all(
+        is_kept_to_its_step(program, part, head.atom) for head in summary(statement).heads
+    ):
+        return "rule", "may define an atom of another step, which clingo rejects once the grounder finds that possible"
     return None
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program, declaration_of, include_of
 from asp_lsp.analysis.index.surroundings import Inclusion
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.statement import Chunk
+from asp_lsp.syntax.facts import FactRun
+from asp_lsp.syntax.statement import Chunk, Statement
 
 BASE = n.ProgramPart("base")
 
@@ -33,3 +35,30 @@ def part_of(program: Program, chunk: Chunk) -> n.ProgramPart:
         if chunk.document not in program.surroundings.inclusions:
             return BASE
         chunk = entries[program.surroundings.inclusions[chunk.document]]
+
+
+def is_kept_to_its_step(program: Program, part: n.ProgramPart, atom: n.Atom) -> bool:
+    """Whether the parameters in the atom's arguments set it apart from what any other solving step defines."""
+    arguments = atom.functions[0].arguments
+    if not set(part.parameters) <= set(arguments):
+        return False
+    stamps: list[tuple[int, n.Term]] = [(arguments.index(parameter), parameter) for parameter in part.parameters]
+
+    def is_at(chunk: Chunk, expected: list[tuple[int, n.Term]]) -> bool:
+        statements = [each for _, each in chunk.statements()] if isinstance(chunk, FactRun) else [chunk]
+        heads = (head for each in statements if isinstance(each, Statement) for head in summary(each).heads)
+        own = (head.atom.functions[0].arguments for head in heads if head.signature == atom.signature)
+        return all(each[index] == term for each in own for index, term in expected)
+
+    def fits(chunk: Chunk) -> bool:
+        other = part_of(program, chunk)
+        # The incremental mode grounds `step(t)` from 1 on, so time 0 in `base` is never its own.
+        if other == BASE and part.name == "step" and len(stamps) == 1:
+            return is_at(chunk, [(stamps[0][0], n.Number(0))])
+        return other == part and (not stamps or is_at(chunk, stamps))
+
+    def all_fit() -> bool:
+        chunks = program.defining(atom.signature)
+        return (part == BASE or bool(chunks)) and all(map(fits, chunks))
+
+    return program.memo.get(("kept to its step", part, atom.signature, *stamps), all_fit)

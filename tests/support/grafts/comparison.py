@@ -12,7 +12,8 @@ FAILED = "FAILED"
 OTHER_ANSWERS = f"{FAILED}: other answer sets"
 # None of these changes what a ground program means, so a difference between them is a fault of the solver.
 SOLVER_OPTIONS = (("--eq=0",), ("--eq=0", "--no-gamma"))
-ENDLESS_RULES = 16 * MAX_RULES
+ENDLESS_RULES = 100 * MAX_RULES
+"""A rewrite can make the body of a rule possible that the grounder had ruled out, and so much more of it."""
 PLAIN_EXTERNAL = re.compile(r"#external (\S+)\. \[(true|free)\]")
 
 
