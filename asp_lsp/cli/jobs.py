@@ -10,11 +10,14 @@ from typing import Any
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.cli.reports import row_of, write_text
 from asp_lsp.cli.terminal import Progress, say
+from asp_lsp.command_line.options import FOR_CLINGO, FOR_US, as_words
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.solving import AnyJob, perform, program_to_run
+from asp_lsp.phrases import listed
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.job import BrokenProgramError, Job, JobOptions
 from asp_lsp.solver.jobs.expectations import ExpectationError
+from asp_lsp.solver.messages import OptionRejectedError
 from asp_lsp.solver.process import DEFAULT_CAPS, RUN_SECONDS, Caps
 
 
@@ -25,16 +28,20 @@ def performed(
     program, added = program_to_run(options.files, options.constants, isolated=options.isolated)
     if added:
         say(f"With {', '.join(added)}, as configured.")
-    is_capped = options.command != "compile"
-    caps = DEFAULT_CAPS._replace(seconds=options.time_limit or RUN_SECONDS) if is_capped else Caps(options.time_limit)
-    expect, models = getattr(options, "expect", ()), getattr(options, "models", None)
-    job = make(program, JobOptions(caps, options.run_scripts, expect, models))
+    seconds = RUN_SECONDS if options.time_limit is None else options.time_limit or None
+    caps = Caps(options.time_limit) if options.command == "compile" else DEFAULT_CAPS._replace(seconds=seconds)
+    job = make(program, JobOptions(caps, options.run_scripts, getattr(options, "expect", ()), options.arguments))
+    idle = {name: value for name, value in options.arguments.items() if name in FOR_CLINGO or name in FOR_US}
+    if idle and options.command != "run":
+        say(f"Only `run` heeds {listed(as_words(idle), '`{}`'.format)}.")
     if isinstance(job.error, ExpectationError):
         raise UsageError(f"--expect: {job.error}")
     if isinstance(job.error, BrokenProgramError):
         write_text([row_of(each) for each in job.error.findings], sys.stderr)
     with progress or Progress(job.activity) as shown:
         perform(job, shown.show)
+    if isinstance(job.error, OptionRejectedError):
+        raise UsageError(job.reason)
     if job.failed:
         say(job.message)
     if job.blame and getattr(options, "format", "text") == "text":

@@ -13,36 +13,36 @@ from typing import Any, NoReturn
 
 from asp_lsp import __version__
 from asp_lsp.cli.terminal import OutputError, emit, printable, say, write
+from asp_lsp.command_line.options import Takes
+from asp_lsp.command_line.reading import read_command_line
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.limits import allow_deep_terms
 
 SUCCESS, FOUND, WRONG_CALL = 0, 1, 2
+_JOBS = ("run", "why", "profile")
+"""These take clingo's command line, with the following options besides."""
+_OWN = dict.fromkeys(("format", "expect"), Takes.VALUE) | dict.fromkeys(
+    ("isolated", "run-scripts", "help"), Takes.NOTHING
+)
+_CLINGOS_OPTIONS = (
+    "A number among the files asks for so many answer sets. The search options of clingo, clingo-dl and clingcon work "
+    "too, such as --opt-mode=optN, --project, --enum-mode=brave, --heuristic=Domain, -t 4, --quiet=1 and --stats."
+)
 
 
 def _seconds(text: str) -> float:
-    try:
-        if 0 < float(text) < 1e6:
+    """0 is no limit, as in clingo."""
+    with suppress(ValueError):
+        if 0 <= float(text) < 1e6:
             return float(text)
-    except ValueError:
-        pass
+    raise argparse.ArgumentTypeError(f"`{text}` is not a number of seconds")
+
+
+def _positive_seconds(text: str) -> float:
+    with suppress(argparse.ArgumentTypeError):
+        if seconds := _seconds(text):
+            return seconds
     raise argparse.ArgumentTypeError(f"`{text}` is not a positive number of seconds")
-
-
-def _count(text: str) -> int:
-    if text.isdecimal() and int(text) < 2**31:
-        return int(text)
-    raise argparse.ArgumentTypeError(f"`{text}` is not a number of answer sets")
-
-
-def _joined(arguments: Sequence[str]) -> list[str]:
-    """argparse would take the literal in `--expect -p` for an option."""
-    joined: list[str] = []
-    for each in arguments:
-        if joined[-1:] == ["--expect"] and not each.startswith("--"):
-            joined[-1] += f"={each}"
-        else:
-            joined.append(each)
-    return joined
 
 
 class _Parser(argparse.ArgumentParser):
@@ -82,7 +82,8 @@ def _parser() -> argparse.ArgumentParser:
                 help="set a constant, as in clingo",
             )
         if "clingo" in shared:
-            sub.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="the cap on clingo's time")
+            seconds, help_ = (_seconds, "; 0 means none") if "job" in shared else (_positive_seconds, "")
+            sub.add_argument("--time-limit", type=seconds, metavar="SECONDS", help=f"the cap on clingo's time{help_}")
             sub.add_argument("--run-scripts", action="store_true", help="let clingo run the program's #script code")
         if "files" in shared or "job" in shared:
             sub.add_argument("files", nargs="+", metavar="FILE", help="a file, or - for standard input")
@@ -136,7 +137,8 @@ def _parser() -> argparse.ArgumentParser:
     compile_.add_argument("--output", choices=["text", "aspif", "smodels"], default="text")
 
     run = command("run", "print the answer sets of files taken together", "constants", "clingo", "job", "expect")
-    run.add_argument("-n", "--models", type=_count, metavar="N", help="stop after N answer sets; 0 means all")
+    run.epilog = _CLINGOS_OPTIONS
+    run.add_argument("-n", "--models", metavar="N", help="stop after N answer sets; 0 means all")
     command("why", "say why there is no answer set", "constants", "clingo", "job", "expect")
     command("profile", "show what each statement costs to ground", "constants", "clingo", "job")
 
@@ -149,8 +151,24 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _run(arguments: Sequence[str]) -> int:
-    options = _parser().parse_args(_joined(arguments))
+def _options(words: Sequence[str]) -> argparse.Namespace:
+    if not words or words[0] not in _JOBS:
+        return _parser().parse_args(words, argparse.Namespace(arguments={}))
+    line = read_command_line(words[1:], trusted=True, own=_OWN, is_file=os.path.isfile)
+    if line.problems and "--help" not in line.others:
+        raise UsageError(line.problems[0])
+    own = [*line.others, *(f"--const={each}" for each in line.constants)]
+    if (limit := line.arguments.pop("time-limit", None)) is not None:
+        own.append(f"--time-limit={limit}")
+    return _parser().parse_args([words[0], *own, "--", *line.files], argparse.Namespace(arguments=line.arguments))
+
+
+def _run(words: Sequence[str], *, is_whole_process: bool) -> int:
+    options = _options(words)
+    if is_whole_process and options.command in _JOBS:
+        from asp_lsp.solver.process import start_early
+
+        start_early(options.command)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Text for people is in the terminal's encoding. What another program reads is UTF-8 everywhere.
         for_machines = getattr(options, "format", "text") != "text"
@@ -166,7 +184,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     sys.stdout = sys.stdout or open(os.open(os.devnull, os.O_RDONLY), "w")  # noqa: SIM115
     sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     try:
-        return _run(sys.argv[1:] if arguments is None else arguments)
+        return _run(sys.argv[1:] if arguments is None else arguments, is_whole_process=arguments is None)
     except KeyboardInterrupt:
         return 130
     except OutputError as error:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.limits import MAX_FILE_BYTES
-from asp_lsp.workspace.configuration import Configuration, SettingError, read_constant
+from asp_lsp.workspace.configuration import Configuration, SettingError, read_assignments
 from asp_lsp.workspace.files import FileError, Source, decode, size_of, stamp, write_source
 from asp_lsp.workspace.includes import included_by
 from asp_lsp.workspace.sources import SourceFile, located, real
@@ -46,8 +46,7 @@ class Inputs:
     ) -> None:
         """`constants` are written `name=value`, and the `companions` join every program."""
         try:
-            pairs = (text.partition("=") for text in constants)
-            terms = {name.strip(): read_constant("-c", name.strip(), value) for name, _, value in pairs}
+            terms = read_assignments("-c", constants)
         except SettingError as error:
             raise UsageError(str(error)) from None
         self.workspace = Workspace(real("."), Configuration(constants=terms))

@@ -20,6 +20,16 @@ def outcome(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
     found["blame"] = job.blame and {**locate(job.blame.place), "message": job.blame.message}
     if isinstance(job, Run):
         found |= {"result": job.result, "exhausted": job.found.exhausted, "count": job.counts.total()}
+        found["messages"] = [{**locate(each.place), "message": each.message} for each in job.remarks()]
+        found["differ_in"] = job.differ_in
+        found["best"] = job.best and {
+            "number": job.best.number,
+            "costs": [each._asdict() for each in job.objective.levels(job.best)],
+        }
+        found["seconds"] = {name: round(seconds, 3) for name, seconds in job.times().items()}
+        if level := job.second_level():
+            level["causes"] = [{**locate(each.place), "kind": each.kind} for each in level["causes"]]
+            found |= {"second_level": level, "statistics": job.found.statistics}
     if isinstance(job, Why):
         found |= {"result": job.result, "minimal": job.minimal, "loops": list(map(locate, job.loops))}
         found["expected"] = list(map(str, job.expected)) if job.result == "unsatisfiable" else []

@@ -78,6 +78,8 @@ class Application:
             self._reported_index = version
             self.watcher.update()
             self.status.update()
+            if self.session.after_changes:
+                self.session.after_changes()
             return True
         return bool(self._unloaded and self._unloaded.pop().load()) or self.session.indexer.step()
 

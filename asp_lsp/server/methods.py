@@ -34,7 +34,8 @@ class Feature(NamedTuple):
 COMMANDS = [
     Feature(USE_FILES, "features.programs:use_files"),
     Feature("asp-lsp.pickProgram", "features.programs:pick_program"),
-    Feature(SET_CONSTANT, "features.programs:set_constant"),
+    Feature(SET_CONSTANT, "features.constants:set_constant"),
+    Feature("asp-lsp.setProgramConstants", "features.constants:set_program_constants"),
     Feature(APPLY_EDIT, "features.code_actions:apply_edit"),
 ]
 FEATURES = [
@@ -57,6 +58,8 @@ FEATURES = [
     Feature(lsp.TEXT_DOCUMENT_FOLDING_RANGE, "features.folding:folding_ranges"),
     *(Feature(f"asp-lsp/{name}", f"running.jobs:{name}") for name in ("run", "why", "profile", "stop", "clear")),
     Feature("asp-lsp/answerSet", "running.answer_sets:answer_set"),
+    Feature("asp-lsp/answerSetText", "running.answer_sets:answer_set_text"),
+    Feature("asp-lsp/constants", "features.constants:constants"),
     Feature("asp-lsp/atomDefinition", "running.answer_sets:atom_definition"),
     Feature(lsp.TEXT_DOCUMENT_INLAY_HINT, "running.hints:inlay_hints"),
     Feature(lsp.TEXT_DOCUMENT_FORMATTING, "features.formatting:formatting"),

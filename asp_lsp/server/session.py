@@ -84,6 +84,8 @@ class Session:
         self._marks: list[Finding] = []
         """What the latest run, why or profile found in `_marked`. An edit of that program takes it back."""
         self._marked: Program | None = None
+        self.after_changes: Callable[[], None] | None = None
+        """Called once the diagnostics have caught up, so that the results of the latest job can be marked as stale."""
         self._revisions = count()
         self._by_document: dict[Document, OpenFile] = {}
         self._cache: dict[tuple[object, ...], Any] = {}
@@ -108,6 +110,7 @@ class Session:
     def close(self, uri: str) -> None:
         if opened := self.files.pop(uri, None):
             del self._by_document[opened.document]
+            self.workspace.unsaved_constants.pop(opened.file.path, None)
             self.workspace.sources.release(opened.file)
             self.everything_changed()
 

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from time import monotonic
+from types import MappingProxyType
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import has_parts
+from asp_lsp.command_line.options import FOR_THEORY, Arguments
 from asp_lsp.lints.catalogue import missing_include, unreadable_text, unsafe_variable
 from asp_lsp.lints.model import Finding
 from asp_lsp.refusal import RefusalError
@@ -20,7 +23,7 @@ from asp_lsp.solver.instrument.probed_sites import is_unsupported, sites_to_tran
 from asp_lsp.solver.instrument.probes import Probes
 from asp_lsp.solver.instrument.text import LOCATION, ClingoText
 from asp_lsp.solver.instrument.theories import supplied_atoms, theory_solver
-from asp_lsp.solver.messages import CancelledError, CapError, Probe, SolverError, Source, Stage
+from asp_lsp.solver.messages import CancelledError, CapError, OptionRejectedError, Probe, SolverError, Source, Stage
 from asp_lsp.solver.process import Caps, Child
 from asp_lsp.solver.setup import ScriptRefusalError, require_scripts, script_with_main, setup_of
 from asp_lsp.syntax.document import Document
@@ -32,7 +35,8 @@ class JobOptions(NamedTuple):
     caps: Caps
     run_scripts: bool = False
     expect: Sequence[str] = ()
-    models: int | None = None
+    arguments: Arguments = MappingProxyType({})
+    """Those of clingo's command line. They come on top of the program's own."""
 
 
 class BrokenProgramError(RefusalError):
@@ -56,13 +60,13 @@ class Job(ABC, Generic[Result]):
 
     def __init__(self, program: Program, options: JobOptions, empty: Result) -> None:
         self.program, self.options = program, options
+        self.arguments = {**program.options.arguments, **options.arguments}
         self.found = empty
         """The result, or as much of it as the child has reported."""
         self.error: RefusalError | SolverError | None = None
         """Why it did not start or did not finish."""
         self.stage = Stage("starting clingo", grounds=True)
-        self.seconds = 0.0
-        """For how long it ran, from the start of the grounding."""
+        self.seconds_by_stage: dict[Stage, float] = defaultdict(float)
         self.search: Job[Any] | None = None
         """After a cap, the job that looks for the statement to `blame`."""
         self.blame: Finding | None = None
@@ -73,7 +77,7 @@ class Job(ABC, Generic[Result]):
         try:
             self._refuse()
             self.request = self._prepare()
-        except RefusalError as error:
+        except (RefusalError, OptionRejectedError) as error:
             self.error = error
 
     @abstractmethod
@@ -98,7 +102,15 @@ class Job(ABC, Generic[Result]):
         return False
 
     def _use_theory_solver(self) -> None:
-        self.setup = self.setup._replace(theory="", solver=theory_solver(self.program))
+        solver = theory_solver(self.program)
+        given = [name for name in self.arguments if any(name in names for names in FOR_THEORY.values())]
+        for name in (each for each in given if each not in FOR_THEORY.get(solver or "", ())):
+            owner = " and ".join(each for each, names in FOR_THEORY.items() if name in names)
+            reason = f"the program's theory atoms are for {solver}" if solver else "the program needs clingo alone"
+            raise OptionRejectedError(f"`--{name}` is an option of {owner}, and {reason}")
+        # The two options for minimising belong to clingo-dl's own command, and not to its library.
+        arguments = tuple((name, self.arguments[name]) for name in given if not name.startswith("minimize-"))
+        self.setup = self.setup._replace(theory="", solver=solver, solver_arguments=arguments)
 
     def _source(self, text: ClingoText, probes: list[Probe] | None = None) -> Source:
         self._texts.append(text)
@@ -124,12 +136,18 @@ class Job(ABC, Generic[Result]):
         return self._probed(edited, sites_to_translate(edited), text)
 
     def wait(self, on_news: Callable[[], object] = lambda: None) -> None:
-        stages: list[float] = []
+        since: float | None = None
+
+        def end_stage() -> None:
+            nonlocal since
+            if since is not None:
+                self.seconds_by_stage[self.stage] += monotonic() - since
+            since = monotonic()
 
         def receive(news: object) -> None:
             if isinstance(news, Stage):
+                end_stage()
                 self.stage = news
-                stages.append(monotonic())
             else:
                 self._receive(news)
             on_news()
@@ -143,7 +161,7 @@ class Job(ABC, Generic[Result]):
             raise
         except (SolverError, OSError) as error:
             self.error = error if isinstance(error, SolverError) else SolverError(str(error))
-        self.seconds = monotonic() - stages[0] if stages else 0
+        end_stage()
 
     def _receive(self, news: Any) -> None:
         self.found = news
@@ -154,6 +172,11 @@ class Job(ABC, Generic[Result]):
         self.child.stop(CancelledError(reason))
         if self.search:
             self.search.cancel(reason)
+
+    @property
+    def seconds(self) -> float:
+        """For how long it ran, from the start of the grounding."""
+        return sum(self.seconds_by_stage.values())
 
     @property
     def activity(self) -> str:
@@ -182,7 +205,8 @@ class Job(ABC, Generic[Result]):
     def message(self) -> str:
         """The outcome, for people."""
         if self.failed:
-            return f"{'Not run' if isinstance(self.error, RefusalError) else 'clingo cannot go on'}: {self.reason}."
+            has_begun = not isinstance(self.error, RefusalError | OptionRejectedError)
+            return f"{'clingo cannot go on' if has_begun else 'Not run'}: {self.reason}."
         left_out = has_parts(self.program) and len(self.setup.steps) == 1 and not script_with_main(self.program)
         return self._summary() + " Only the `base` part was grounded." * left_out
 

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from asp_lsp.analysis.terms.evaluation import Value
+    from asp_lsp.command_line.options import Arguments
     from asp_lsp.compiler.verdicts import GroundVerdict
 
 Report = Callable[[object], None]
-"""Sends a `Stage`, an `AnswerSet`, or the result so far, which is what remains if a cap ends the job."""
+"""Sends news such as a `Stage`, or the result so far, which is what remains if a cap ends the job."""
 Parts = list[tuple[str, list[str]]]
 """The `#program` parts that are grounded together, each with its arguments."""
 
@@ -27,8 +28,16 @@ class ScriptError(SolverError):
     """A script failed, or lacks a function that the program calls. clingo would not blame the rules for that."""
 
 
+class OptionRejectedError(SolverError):
+    """The solver does not take the value of an option."""
+
+
 class CapError(SolverError):
     pass
+
+
+def out_of_time(seconds: float) -> CapError:
+    return CapError(f"it took more than {seconds:g} s")
 
 
 class CancelledError(SolverError):
@@ -59,6 +68,7 @@ class Setup(NamedTuple):
     """Whether to stop after a few steps, whatever the solver would say of them."""
     solver: str | None = None
     """clingo-dl or clingcon."""
+    solver_arguments: tuple[tuple[str, str], ...] = ()
 
     def base_only(self) -> Setup:
         return self._replace(incremental=False, steps=[[("base", [])]])
@@ -91,7 +101,7 @@ class CheckRequest(NamedTuple):
 
 @dataclass
 class CheckResult:
-    messages: list[tuple[str, str]] = field(default_factory=list)
+    messages: list[Message] = field(default_factory=list)
     missing: set[str] = field(default_factory=set)
     """The functions that were called and that no script defines."""
     verdicts: dict[int, GroundVerdict] = field(default_factory=dict)
@@ -129,25 +139,51 @@ class VerifyResult:
 class RunRequest(NamedTuple):
     source: Source
     expect: list[tuple[str, bool]]
-    models: int
+    arguments: Arguments
     main: bool
+    wants_atoms: bool
+    hides_atoms: bool
+    """Whether the program has a `#show` that can make two answer sets print alike."""
+    wants_statistics: bool
+    wants_head_cycles: bool
+    seconds: float | None
+    """When the child should end the search by itself, which keeps its statistics."""
 
 
 class AnswerSet(NamedTuple):
     number: int
     step: int | None
-    groups: dict[str, list[str]]
-    """The atoms of each predicate in natural order. Those without arguments form one group, and other terms another."""
+    atoms: list[str]
+    """By predicate, and in natural order."""
     assignment: dict[str, int | str]
     cost: list[int]
+    priorities: list[int | None]
+    """One for each cost. The objective of a theory has none."""
+    is_proven: bool
+    """Whether it was known to be optimal when it was found, as under `--opt-mode=optN`."""
 
     @property
-    def size(self) -> int:
-        return sum(map(len, self.groups.values()))
+    def assigned(self) -> list[str]:
+        return [f"{name}={value}" for name, value in self.assignment.items()]
 
-    @property
-    def atoms(self) -> list[str]:
-        return [atom for atoms in self.groups.values() for atom in atoms]
+
+class AnswerSets(NamedTuple):
+    """Those found since the last such message, all in one step. Plain tuples cross the pipe several times faster."""
+
+    rows: list[tuple[Any, ...]]
+
+
+class Message(NamedTuple):
+    """One of clingo's own."""
+
+    code: str
+    text: str
+
+
+class HiddenDifference(NamedTuple):
+    """Some answer sets print alike, and differ in these predicates."""
+
+    predicates: list[str]
 
 
 @dataclass
@@ -158,6 +194,16 @@ class RunResult:
     exhausted: bool = False
     optimal: bool = False
     mixes_objectives: bool = False
+    statistics: dict[str, Any] | None = None
+    head_cycles: list[HeadCycle] | None = None
+
+
+class HeadCycle(NamedTuple):
+    """A ground positive cycle through two atoms of one disjunction, by its predicates."""
+
+    on_cycle: set[str]
+    in_head: list[str]
+    """The disjunction's atoms on the cycle. Those that gringo has added have an empty name."""
 
 
 class WhyRequest(NamedTuple):

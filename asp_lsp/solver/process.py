@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import pickle
 import subprocess
@@ -12,7 +13,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from asp_lsp.solver.messages import CapError, Report, Setup, SolverError
+from asp_lsp.solver.messages import CapError, Report, Setup, SolverError, out_of_time
 
 # `-P` keeps the working directory, which may be a stranger's project, off the child's import path.
 _BOOT = "import sys; sys.path.append(sys.argv[1]); from asp_lsp.solver.child.main import main; main()"
@@ -30,8 +31,40 @@ RUN_SECONDS = 60
 """The default cap for run, why and profile."""
 
 
-def out_of_time(seconds: float) -> CapError:
-    return CapError(f"it took more than {seconds:g} s")
+class _Process:
+    """A child that waits for its request."""
+
+    def __init__(self, *tasks: str) -> None:
+        # An empty or relative entry would bring the working directory back.
+        paths = filter(os.path.isabs, os.environ.get("PYTHONPATH", "").split(os.pathsep))
+        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
+        with ExitStack() as stack:
+            self._errors = stack.enter_context(tempfile.TemporaryFile())
+            if os.name == "nt":
+                # Windows lets no one remove a file that the child has open, so this process clears its folder away.
+                environment["TMPDIR"] = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+            pipe, command = subprocess.PIPE, [*_COMMAND, *tasks]
+            self.popen = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=self._errors, env=environment)
+            self._resources = stack.pop_all()
+
+    def end(self) -> str:
+        """Returns what it wrote on standard error."""
+        # Leaving the inner block closes the pipes and waits for the process.
+        with self._resources:
+            with suppress(OSError), self.popen:
+                self.popen.kill()
+            self._errors.seek(0)
+            return self._errors.read(100_000).decode(errors="replace").strip()
+
+
+_started_early: list[_Process] = []
+
+
+def start_early(task: str) -> None:
+    """For a command that is about to need a child. The next `Child` takes this process."""
+    with suppress(OSError):
+        _started_early.append(_Process(task))
+        atexit.register(lambda: _started_early and _started_early.pop().end())
 
 
 class Child:
@@ -39,6 +72,8 @@ class Child:
 
     def __init__(self, caps: Caps) -> None:
         self._caps = caps
+        self.grace = 0.0
+        """The seconds past the cap that a child gets if it watches the time itself."""
         self._lock = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
         self._stopped: SolverError | None = None
@@ -52,33 +87,20 @@ class Child:
     def run(self, task: str, setup: Setup, request: object, on_news: Report) -> None:
         """`task` names a module in `child`. Its result is the last of the news."""
         seconds, megabytes = self._caps
-        # An empty or relative entry would bring the working directory back.
-        paths = filter(os.path.isabs, os.environ.get("PYTHONPATH", "").split(os.pathsep))
-        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
-        with ExitStack() as stack:
-            errors = stack.enter_context(tempfile.TemporaryFile())
-            if os.name == "nt":
-                # Windows lets no one remove a file that the child has open, so this process clears its folder away.
-                environment["TMPDIR"] = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
-            with self._lock:
-                if self._stopped:
-                    raise self._stopped
-                pipe = subprocess.PIPE
-                process = subprocess.Popen(_COMMAND, stdin=pipe, stdout=pipe, stderr=errors, env=environment)
-                self._process = process
+        with self._lock:
+            if self._stopped:
+                raise self._stopped
+            started = _started_early.pop() if _started_early else _Process()
+            process = self._process = started.popen
+        timer = threading.Timer((seconds or 0) + self.grace, self.stop, [out_of_time(seconds or 0)])
+        timer.daemon = True
+        try:
             if seconds:
-                timer = threading.Timer(seconds, self.stop, [out_of_time(seconds)])
-                timer.daemon = True
                 timer.start()
-                stack.callback(timer.cancel)
-            try:
-                end = _converse(process, (task, setup, request, megabytes), on_news)
-            finally:
-                # Leaving the block closes the pipes and waits for the process.
-                with suppress(OSError), process:
-                    process.kill()
-            errors.seek(0)
-            complaint = errors.read(100_000).decode(errors="replace").strip()
+            end = _converse(process, (task, setup, request, megabytes), on_news)
+        finally:
+            timer.cancel()
+            complaint = started.end()
         if end is None:
             return
         if self._stopped:

@@ -6,13 +6,15 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.values.inputs import has_instance, input_predicates
+from asp_lsp.command_line.comments import commands_in
+from asp_lsp.command_line.options import FOR_US, Arguments, as_words
 from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
 from asp_lsp.lints.model import Finding, Place
 from asp_lsp.phrases import listed
@@ -21,11 +23,13 @@ from asp_lsp.syntax.statement import Statement
 from asp_lsp.workspace.files import FileError
 from asp_lsp.workspace.index import IndexedFile, WorkspaceIndex
 from asp_lsp.workspace.outline import FACT, FOUNDED, GUESSED, USED
+from asp_lsp.workspace.sources import real
 from asp_lsp.workspace.walking import ROLE_WORDS, shared_folders, steps_between
 
 MAX_PARSED_BYTES = 300_000
 """How much of the files outside the program one request may parse."""
 _MAX_PARSED_FILES = 20
+_MAX_FOLDERS_UP = 4
 _WORD = re.compile(r"[A-Z]?[^\W\d_A-Z]{2,}|[A-Z]{3,}")
 
 
@@ -80,16 +84,44 @@ def guessed_predicates(program: Program) -> set[Signature]:
     return set().union(*program.table(guessed_by).values())
 
 
+def commented_programs(index: WorkspaceIndex, program: Program) -> list[tuple[list[Path], list[str]]]:
+    """The files and the options of each command in a comment that runs the program's first file with others."""
+    first = program.documents[0]
+    location = program.surroundings.locations[first]
+
+    def find(names: list[str]) -> list[Path]:
+        """The command may be meant for a folder further up."""
+        for folder in location.parents[:_MAX_FOLDERS_UP]:
+            locations = [Path(os.path.normpath(folder / name)) for name in names]
+            if location in locations and all(real(each) in index.files for each in locations):
+                return [location, *dict.fromkeys(each for each in locations if each != location)]
+        return []
+
+    return [
+        (locations, [*(f"--const={each}" for each in line.constants), *as_words(_of_the_search(line.arguments))])
+        for line in commands_in(first.text)
+        if len(line.files) > 1 and (locations := index.remember((location, *line.files), partial(find, line.files)))
+    ]
+
+
+def _of_the_search(arguments: Arguments) -> Arguments:
+    """Those that only shape the output are for the author's terminal."""
+    return {name: value for name, value in arguments.items() if name not in FOR_US and name != "stats"}
+
+
 def instances_for(index: WorkspaceIndex, program: Program, wanted: Iterable[Signature]) -> list[Candidate]:
     """The files outside the program that define some of the predicates, the best first."""
     names = frozenset(name for name in map(str, wanted) if name in index.mentioning)
     clues = names & set(map(str, guessed_predicates(program) - input_predicates(program)))
     location, own = program.surroundings.locations[program.documents[0]], _paths(index, program)
 
+    named = tuple(each for locations, _ in commented_programs(index, program) for each in locations)
+
     def rank(candidate: Candidate) -> tuple[object, ...]:
         file, covered = candidate.file, -len(set(candidate.shared) - clues)
         solves = not file.outline.guessed <= names
-        return covered, solves, _likeness(location, file.location), file.size, str(file.location)
+        in_comment = named.index(file.location) if file.location in named else len(named)
+        return in_comment, covered, solves, _likeness(location, file.location), file.size, str(file.location)
 
     def find() -> list[Candidate]:
         shared: dict[IndexedFile, list[str]] = {}
@@ -99,7 +131,7 @@ def instances_for(index: WorkspaceIndex, program: Program, wanted: Iterable[Sign
                     shared.setdefault(file, []).append(name)
         return sorted((Candidate(*each) for each in shared.items() if each[0].path not in own), key=rank)
 
-    return index.remember(("instances", names, clues, location, own), find)
+    return index.remember(("instances", names, clues, location, own, named), find)
 
 
 def encodings_for(index: WorkspaceIndex, program: Program, given: Iterable[Signature]) -> list[Candidate]:

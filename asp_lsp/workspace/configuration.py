@@ -5,14 +5,17 @@ from __future__ import annotations
 import glob
 import os
 import re
+import shlex
 import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from asp_lsp.lints.registry import LINTS
+from asp_lsp.command_line.options import Arguments
+from asp_lsp.command_line.reading import read_command_line
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import parse_statement
 from asp_lsp.workspace.files import FileError, read_source
@@ -37,6 +40,7 @@ class ProgramEntry(NamedTuple):
     constants: Mapping[str, n.Term]
     parts: tuple[n.Function, ...] | None = None
     active: bool = False
+    arguments: Arguments = MappingProxyType({})
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,12 @@ def read_constant(key: str, name: str, value: object) -> n.Term:
     return tree.value
 
 
+def read_assignments(key: str, texts: Iterable[str]) -> dict[str, n.Term]:
+    """Each is written `name=value`."""
+    pairs = (text.partition("=") for text in texts)
+    return {name.strip(): read_constant(key, name.strip(), value) for name, _, value in pairs}
+
+
 def read_target(key: str, value: object) -> str:
     if not isinstance(value, str) or value not in TARGETS:
         raise SettingError(key, f"cannot be `{value}`: {did_you_mean(value, TARGETS)}")
@@ -83,6 +93,9 @@ def _strings(key: str, value: object) -> list[str]:
 
 def read_codes(key: str, value: object) -> frozenset[str]:
     for code in _strings(key, value):
+        # Loading every lint takes longer than a small run.
+        from asp_lsp.lints.registry import LINTS
+
         if code not in LINTS:
             raise SettingError(key, f"has the unknown code `{code}`: {did_you_mean(code, LINTS)}")
     return frozenset(_strings(key, value))
@@ -131,8 +144,21 @@ def _parts(key: str, value: object) -> tuple[n.Function, ...]:
     return tuple(parts)
 
 
+def read_options(key: str, value: object) -> tuple[dict[str, n.Term], Arguments]:
+    """The constants and the harmless options of a command line without files, given as one string or as its words."""
+    try:
+        words = shlex.split(value) if isinstance(value, str) else _strings(key, value)
+    except ValueError:
+        raise SettingError(key, "has a quotation mark that is not closed") from None
+    line = read_command_line(words)
+    if line.problems or line.files:
+        problem = line.problems[0] if line.problems else f"`{line.files[0]}` is not an option"
+        raise SettingError(key, f"has a mistake: {problem}")
+    return read_assignments(key, line.constants), line.arguments
+
+
 def _program(folder: Path, value: object) -> ProgramEntry:
-    entry = _table("program", value, ("files", "constants", "parts", "active"))
+    entry = _table("program", value, ("files", "constants", "parts", "active", "options"))
     files: dict[Path, Path] = {}
     for pattern in _strings("program.files", entry.get("files")):
         literal = os.path.isfile(folder / pattern)
@@ -142,11 +168,13 @@ def _program(folder: Path, value: object) -> ProgramEntry:
             raise SettingError("program.files", f"names `{pattern}`, which matches no file")
         for location in found:
             files.setdefault(real(location), location)
+    constants, arguments = read_options("program.options", entry.get("options", []))
     return ProgramEntry(
         files,
-        _constants("program.constants", entry.get("constants", {})),
+        constants | _constants("program.constants", entry.get("constants", {})),
         _parts("program.parts", entry["parts"]) if "parts" in entry else None,
         read_switch("program.active", entry.get("active", False)),
+        arguments,
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -13,18 +13,31 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
+from asp_lsp.command_line.options import Arguments, as_words
 from asp_lsp.refusal import RefusalError
+from asp_lsp.syntax import nodes as n
+from asp_lsp.syntax.printer import show
 from asp_lsp.workspace.candidates import name_from
 from asp_lsp.workspace.configuration import FILE_NAMES, Configuration, settings_in
 from asp_lsp.workspace.files import FileError, Source, read_source, write_source
 from asp_lsp.workspace.sources import SourceFile, real
-from asp_lsp.workspace.workspace import Workspace
+from asp_lsp.workspace.workspace import Workspace, given_by_instance
 
 _Change = tuple[tuple[Any, ...], Any]
 """The keys that lead to a setting, and its new value. None takes a switch away."""
 
 
-def record_program(workspace: Workspace, file: SourceFile, locations: Sequence[Path]) -> Path:
+def _stored(value: n.Term) -> int | str:
+    return value.value if isinstance(value, n.Number) else show(value)
+
+
+def record_program(
+    workspace: Workspace,
+    file: SourceFile,
+    locations: Sequence[Path],
+    constants: Mapping[str, n.Term] | None = None,
+    arguments: Arguments | None = None,
+) -> Path:
     """Makes the files at `locations` the program in which `file` is judged. Returns the configuration's path."""
     configuration, path = _configuration(workspace, file, locations)
     entries, paths = configuration.programs, [real(each) for each in locations]
@@ -35,19 +48,36 @@ def record_program(workspace: Workspace, file: SourceFile, locations: Sequence[P
     others = [number for number, each in enumerate(entries) if number != chosen and each in competing]
 
     changes: list[_Change] = [(("program", number, "active"), None) for number in others if entries[number].active]
+    stored = (settings_in(path) or {}).get("program", []) if entries else []
+    given: dict[str, Any] = {"options": as_words(arguments)} if arguments else {}
+    values = {name: _stored(value) for name, value in (constants or {}).items()}
     if chosen == len(entries):
         entry: dict[str, Any] = {"files": [name_from(path.parent, each) for each in locations]}
         if of_encoding and of_encoding[0] in entries:
-            model = (settings_in(path) or {})["program"][entries.index(of_encoding[0])]
-            entry |= {key: model[key] for key in ("constants", "parts") if key in model}
-        changes.append((("program", chosen), entry))
+            model = stored[entries.index(of_encoding[0])]
+            entry |= {key: model[key] for key in ("parts", "options") if key in model}
+            # A constant that was set for another instance would override this one's own.
+            own = _set_by_instances(workspace, [each for each in locations if real(each) not in of_encoding[0].files])
+            values = {name: value for name, value in model.get("constants", {}).items() if name not in own} | values
+        changes.append((("program", chosen), entry | ({"constants": values} if values else {}) | given))
+    else:
+        given |= {"constants": stored[chosen].get("constants", {}) | values} if values else {}
+        changes += [(("program", chosen, key), value) for key, value in given.items()]
     _edit(path, changes + [(("program", chosen, "active"), True)] * bool(others))
     return path
 
 
-def record_constant(workspace: Workspace, file: SourceFile, name: str, value: int | str) -> Path:
+def _set_by_instances(workspace: Workspace, locations: Sequence[Path]) -> set[object]:
+    found: set[object] = set()
+    for location in locations:
+        with suppress(FileError):
+            found |= given_by_instance(workspace.sources.read(location).document)
+    return found
+
+
+def record_constant(workspace: Workspace, file: SourceFile, name: str, value: n.Term) -> Path:
     path = _configuration(workspace, file, [file.location])[1]
-    _edit(path, [(("constants", name), value)])
+    _edit(path, [(("constants", name), _stored(value))])
     return path
 
 

@@ -12,7 +12,7 @@ from asp_lsp.analysis.index.surroundings import Rivals, no_rivals
 from asp_lsp.analysis.values.inputs import input_predicates
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax.document import Document
-from asp_lsp.syntax.nodes import Literal, Rule
+from asp_lsp.syntax.nodes import Literal, Rule, Term
 from asp_lsp.workspace.configuration import Configuration, ProgramEntry, SettingError, configuration_in
 from asp_lsp.workspace.files import FileError, size_of
 from asp_lsp.workspace.includes import Reach, Roots, follow_includes
@@ -27,7 +27,7 @@ def _as_roots(files: Iterable[SourceFile]) -> dict[SourceFile, Path]:
     return {file: file.location for file in files}
 
 
-def _given_by_instance(document: Document) -> set[object]:
+def given_by_instance(document: Document) -> set[object]:
     """Its constants and the predicates of its facts. None of them if it guesses, constrains or needs an input."""
     program = Program([document])
     rules = (each.tree for each in program.statements if isinstance(each.tree, Rule))
@@ -48,6 +48,8 @@ class Workspace:
         """Those that an index has found. Without an index there are none."""
         self.errors: dict[Path, SettingError] = {}
         """The mistakes in the configuration files that were read. Such a file is passed over."""
+        self.unsaved_constants: dict[Path, dict[str, Term]] = {}
+        """For a buffer that has no file yet, and so no configuration."""
         self._hosts: dict[Path, dict[Path, Path]] = {}
         self._configurations: dict[Path, Configuration] = {}
         self._programs: dict[tuple[tuple[Path, Path], ...], Program] = {}
@@ -94,21 +96,23 @@ class Workspace:
         for _, entry, roots in () if isolated else configured:
             if set(alone.documents) <= set((program := self._program(roots, entry, no_rivals)).documents):
                 return program
-        for _, entry, roots in () if isolated else (x for x in configured if not _given_by_instance(x[0].document)):
+        for _, entry, roots in () if isolated else (x for x in configured if not given_by_instance(x[0].document)):
             own = self._program(roots, entry, no_rivals).documents
-            new = {name for each in alone.documents if each not in own for name in _given_by_instance(each)}
-            kept = {each: roots[each] for each in roots if new.isdisjoint(_given_by_instance(each.document))}
+            new = {name for each in alone.documents if each not in own for name in given_by_instance(each)}
+            kept = {each: roots[each] for each in roots if new.isdisjoint(given_by_instance(each.document))}
             return self._program(kept | _as_roots(files), entry, no_rivals)
         return alone
 
     def _program(self, roots: Roots, entry: ProgramEntry | None, rivals: Rivals) -> Program:
         first, location = next(iter(roots.items()))
         configuration = self.configuration_of(location, first.path)
+        own = entry.constants if entry else self.unsaved_constants.get(first.path, {})
         options = Options(
-            {**configuration.constants, **(entry.constants if entry else {}), **self.overrides.constants},
+            {**configuration.constants, **own, **self.overrides.constants},
             configuration.target or self.overrides.target or "clingo",
             configuration.ignore | self.overrides.ignore,
             entry.parts if entry and entry.parts is not None else configuration.parts,
+            entry.arguments if entry else {},
         )
         key = tuple((file.path, location) for file, location in roots.items())
         program = self._programs.get(key)

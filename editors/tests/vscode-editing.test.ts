@@ -222,14 +222,14 @@ vscodeTest(
     await eventually(async () => assert.equal(await code.textOf(code.editor), FORMATTED));
 
     await code.open("party.asp");
-    await code.hasLanguage("Answer Set Programming");
+    await code.hasLanguage("Answer Set Programming (clingo)");
     await code.warning.waitFor({ state: "attached" });
     await code.open("page.asp");
     await code.hasLanguage("HTML");
 
     const { keyboard } = code.page;
     await code.open("empty.lp");
-    await code.hasLanguage("Answer Set Programming");
+    await code.hasLanguage("Answer Set Programming (clingo)");
     await keyboard.type("p(1");
     await code.shows(code.editor, /^p\(1\)$/);
     await keyboard.press("Control+/");

@@ -95,7 +95,7 @@ def test_a_new_job_ends_the_one_before(client):
 
 def test_what_cannot_run_is_declined_with_the_reason(client):
     uri = client.open("a.\np(X).")
-    with pytest.raises(ResponseError, match=r"main\.lp:2: .*`X`"):
+    with pytest.raises(ResponseError, match=r"main\.lp:2: .*variable X"):
         begin(client, "run", uri)
     client.replace(uri, "p(X).", "")
     for params, reason in [({"expect": ["p(X)"]}, "not a ground literal"), ({"models": -1}, "`models`")]:

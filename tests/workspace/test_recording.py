@@ -5,6 +5,7 @@ import tomllib
 import pytest
 
 from asp_lsp.refusal import RefusalError
+from asp_lsp.syntax.nodes import Number
 from asp_lsp.workspace.recording import record_constant, record_program
 from asp_lsp.workspace.workspace import Workspace
 
@@ -111,6 +112,6 @@ def test_a_constant_is_recorded(write, tmp_path, text):
     write("asp-lsp.toml", text)
     workspace = Workspace(tmp_path)
     file = workspace.sources.read(write("a.lp", "p(1..n)."))
-    record_constant(workspace, file, "n", 10)
+    record_constant(workspace, file, "n", Number(10))
     workspace.forget_configuration()
     assert workspace.program_for(file).environment.constants["n"] == 10

@@ -38,6 +38,8 @@ class Options:
     ignore: frozenset[str] = frozenset()
     parts: tuple[n.Function, ...] = ()
     """The `#program` parts to ground after `base`, in order, with their arguments."""
+    arguments: Mapping[str, str] = field(default_factory=dict)
+    """The options for clingo's search."""
 
 
 def include_of(statement: Statement) -> n.Include | None:

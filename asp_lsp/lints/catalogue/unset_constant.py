@@ -9,8 +9,10 @@ from asp_lsp.analysis.index.similar_names import is_near
 from asp_lsp.analysis.names.number_names import number_uses, stands_for_number
 from asp_lsp.analysis.names.vocabulary import spelling_count
 from asp_lsp.analysis.values.inputs import lacks_text, names_in_doubt, needs_no_instance
+from asp_lsp.command_line.comments import constants_in
 from asp_lsp.lints.fixes.respelling import respelt
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning
+from asp_lsp.lints.suppression import is_suppressed
 from asp_lsp.lints.variable_slips import lower_case_slips
 from asp_lsp.syntax.document import Document, Edit
 from asp_lsp.syntax.statement import Statement
@@ -54,6 +56,10 @@ def _documented(program: Program) -> set[str]:
     return program.memo.get("options in comments", lambda: set().union(*program.table(_options_in_comments).values()))
 
 
+def _from_comments(program: Program) -> dict[str, str]:
+    return {name: value for each in program.documents[::-1] for name, value in constants_in(each.text).items()}
+
+
 def _check(severity: Severity, program: Program, statement: Statement) -> Iterator[Finding]:
     slips = lower_case_slips(program, statement)
     for use in statement.derived(number_uses):
@@ -67,17 +73,18 @@ def _check(severity: Severity, program: Program, statement: Statement) -> Iterat
                 place,
                 f"`{name}` is used as a number, but nothing sets it, so {effect}."
                 + (f" Did you mean `{meant}`?" if meant else ""),
-                partial(_fixes, place, name, meant),
+                partial(_fixes, program, place, name, meant),
                 severity=None if meant else Severity.HINT if name in _documented(program) else severity,
             )
 
 
-def _fixes(place: Place, name: str, meant: str | None) -> Iterator[Fix]:
+def _fixes(program: Program, place: Place, name: str, meant: str | None) -> Iterator[Fix]:
     if meant:
         yield from respelt(place, meant)
-    directive = f"#const {name} = {_VALUE}."
+    value = _from_comments(program).get(name, _VALUE)
+    directive = f"#const {name} = {value}."
     yield may_change_meaning(f"Add `{directive}`", [_above_first_statement(place.document, directive)])
-    yield may_change_meaning(f"Set `{name}` to {_VALUE} in asp-lsp.toml", [])._replace(constant=(name, _VALUE))
+    yield may_change_meaning(f"Set `{name}` to {value} in asp-lsp.toml", [])._replace(constant=(name, value))
 
 
 def _above_first_statement(document: Document, line: str) -> Edit:
@@ -104,3 +111,14 @@ def check(program: Program, document: Document) -> Iterator[Finding]:
         if (name := anchor.text[start:end]) not in seen:
             seen.add(name)
             yield finding
+
+
+def unset_constants(program: Program) -> dict[str, str]:
+    """The names that a run should be given, each with the value that a comment has for it, or an empty one."""
+    findings = (each for document in program.documents for each in check(program, document))
+    places = (each.place for each in findings if each.code not in program.options.ignore and not is_suppressed(each))
+    suggested = _from_comments(program)
+    names = [anchor.text[start:end] for anchor, start, end in places]
+    # A constant that stands for a name, as in `-c start=home`, looks like any other name.
+    names += (x for x in suggested if not program.environment.is_replaced(x) and spelling_count(program, x))
+    return {name: suggested.get(name, "") for name in names}

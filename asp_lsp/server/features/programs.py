@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,8 +19,14 @@ from asp_lsp.server.rendering import Json
 from asp_lsp.server.session import OpenFile, Session, path_of
 from asp_lsp.server.transport import DeclinedError
 from asp_lsp.syntax.document import Document
-from asp_lsp.workspace.candidates import encodings_for, guessed_by, guessed_predicates, instances_for
-from asp_lsp.workspace.configuration import SettingError, read_constant
+from asp_lsp.workspace.candidates import (
+    commented_programs,
+    encodings_for,
+    guessed_by,
+    guessed_predicates,
+    instances_for,
+)
+from asp_lsp.workspace.configuration import SettingError, read_options
 from asp_lsp.workspace.index import WorkspaceIndex
 from asp_lsp.workspace.sources import real
 
@@ -34,15 +40,16 @@ class _Choice(NamedTuple):
     locations: list[Path]
     detail: str
     shared: Sequence[str] = ()
+    options: Sequence[str] = ()
 
 
-def _roots(program: Program) -> dict[Document, Path]:
+def roots_of(program: Program) -> dict[Document, Path]:
     surroundings = program.surroundings
     return {each: location for each, location in surroundings.locations.items() if each not in surroundings.inclusions}
 
 
 def _candidates(index: WorkspaceIndex, program: Program, document: Document) -> Iterator[_Choice]:
-    roots = _roots(program)
+    roots = roots_of(program)
     while document not in roots:
         document = program.surroundings.inclusions[document].document
     givers = {signature: {chunk.document for chunk in chunks} for signature, chunks in program.with_facts.items()}
@@ -50,7 +57,12 @@ def _candidates(index: WorkspaceIndex, program: Program, document: Document) -> 
     # A candidate takes the place of the companions that give the same predicates.
     guessed, companions = guessed_predicates(program), roots.keys() - {document}
     replaceable = {x: by for x, by in givers.items() if (program.using(x) or x in guessed) and by <= companions}
-    for file, shared in instances_for(index, program, {*input_predicates(program), *guessed, *replaceable}):
+    instances = instances_for(index, program, {*input_predicates(program), *guessed, *replaceable})
+    for locations, options in commented_programs(index, program):
+        paths = set(map(real, locations))
+        shared = sorted({name for each in instances if each.file.path in paths for name in each.shared})
+        yield _Choice(locations, " ".join(["from a comment", *options]).replace("--const=", "-c "), shared, options)
+    for file, shared in instances:
         replaced = {each for signature, by in replaceable.items() if str(signature) in shared for each in by}
         kept = [location for each, location in roots.items() if each not in replaced]
         yield _Choice([*kept, file.location], f"defines {listed(shared)}", shared)
@@ -64,13 +76,21 @@ def _candidates(index: WorkspaceIndex, program: Program, document: Document) -> 
 def _described(session: Session, opened: OpenFile, choice: _Choice) -> Json:
     others = [session.name_for(opened, each) for each in choice.locations if real(each) != opened.file.path]
     label = listed(others) if others else "no other file"
-    arguments = [opened.uri, [each.as_uri() for each in choice.locations]]
+    arguments = [opened.uri, [each.as_uri() for each in choice.locations], *filter(None, [choice.options])]
     return {
         "label": label,
         "detail": choice.detail,
         "configured": choice.detail == _CONFIGURED,
         "command": {"title": f"Use with {label}", "command": USE_FILES, "arguments": arguments},
     }
+
+
+def _distinct(choices: Iterable[_Choice], known: set[frozenset[Path]]) -> Iterator[_Choice]:
+    """The first for each set of files that is not known."""
+    for each in choices:
+        if (files := frozenset(each.locations)) not in known:
+            known.add(files)
+            yield each
 
 
 def _choices(session: Session, opened: OpenFile) -> list[Json]:
@@ -80,8 +100,8 @@ def _choices(session: Session, opened: OpenFile) -> list[Json]:
     known = {frozenset(each.locations) for each in configured}
     hosts = [_Choice([each], "includes it") for each in session.workspace.hosts_of(file).values()]
     found = chain(hosts, _candidates(index, session.program(opened), opened.document))
-    new = (each for each in found if frozenset(each.locations) not in known)
-    active = set(_roots(session.program(opened)).values())
+    new = _distinct(found, known)
+    active = set(roots_of(session.program(opened)).values())
     return [
         _described(session, opened, each) | {"active": set(each.locations) == active}
         for each in (*configured, *islice(new, _MAX_CHOICES))
@@ -103,7 +123,7 @@ def use_with_actions(session: Session, opened: OpenFile, offset: int) -> list[Js
     if not (is_input(program, signature) or (may_be_shared and not program.surroundings.has_companions)):
         return []
     candidates = _candidates(session.indexer.current(), program, opened.document)
-    choices = (each for each in candidates if str(signature) in each.shared)
+    choices = _distinct((each for each in candidates if str(signature) in each.shared), set())
     commands = (_described(session, opened, each)["command"] for each in islice(choices, _MAX_ACTIONS))
     return [{"title": each["title"], "kind": QUICK_FIX, "command": each} for each in commands]
 
@@ -130,33 +150,21 @@ def use_files(session: Session, arguments: Sequence[Any]) -> None:
     from asp_lsp.workspace.recording import record_program
 
     match arguments:
-        case [uri, [_, *_] as uris] if all(isinstance(each, str) and path_of(each) for each in uris):
+        case [uri, [_, *_] as uris, *rest] if all(isinstance(each, str) and path_of(each) for each in uris):
             opened, locations = session.opened(uri), list(dict.fromkeys(filter(None, map(path_of, uris))))
         case _:
             raise DeclinedError("The arguments are a document's URI and a list of the URIs of files.")
     if not session.workspace.reach.leads_to([(real(each), each) for each in locations], opened.file.path):
         locations.insert(0, opened.file.location)
-    outcome = f"the program is {listed([session.name_for(opened, each) for each in locations])}"
-    _record(session, opened, lambda: record_program(session.workspace, opened.file, locations), outcome)
+
+    def write() -> Path:
+        constants, options = read_options("options", rest[0] if rest else [])
+        return record_program(session.workspace, opened.file, locations, constants, options)
+
+    record(session, opened, write, f"the program is {listed([session.name_for(opened, each) for each in locations])}")
 
 
-def set_constant(session: Session, arguments: Sequence[Any]) -> None:
-    from asp_lsp.workspace.recording import record_constant
-
-    match arguments:
-        case [uri, str(name), str(text)]:
-            opened = session.opened(uri)
-        case _:
-            raise DeclinedError("The arguments are a document's URI, a name and a value.")
-
-    def record() -> Path:
-        read_constant(name, name, text)
-        return record_constant(session.workspace, opened.file, name, int(text) if text.isdecimal() else text)
-
-    _record(session, opened, record, f"{name} is {text}")
-
-
-def _record(session: Session, opened: OpenFile, write: Callable[[], Path], outcome: str) -> None:
+def record(session: Session, opened: OpenFile, write: Callable[[], Path], outcome: str) -> None:
     try:
         path = write()
     except (RefusalError, SettingError) as reason:

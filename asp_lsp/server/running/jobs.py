@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import sys
 import threading
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -14,7 +13,8 @@ from lsprotocol import types as lsp
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.commands.outcomes import Json
 from asp_lsp.server.running.background import in_background
-from asp_lsp.server.running.outcomes import finished
+from asp_lsp.server.running.outcomes import finished, plain
+from asp_lsp.server.running.requests import read_request
 from asp_lsp.server.session import Session
 from asp_lsp.server.transport import DeclinedError, Phase
 from asp_lsp.solver.job import Job, JobOptions
@@ -32,27 +32,33 @@ _MAX_ATOMS = 20_000_000
 class Results:
     """The answer sets of one run. Its thread appends, and the main thread reads."""
 
-    def __init__(self, program: Program, options: JobOptions) -> None:
+    def __init__(self, program: Program, options: JobOptions, title: str) -> None:
         self.answer_sets: list[AnswerSet] = []
+        self.title = title
         self._atoms = 0
         self.run = Run(program, options, self._add)
 
-    def _add(self, found: AnswerSet) -> None:
-        groups = {name: list(map(sys.intern, atoms)) for name, atoms in found.groups.items()}
-        self.answer_sets.append(found._replace(groups=groups))
-        self._atoms += found.size
-        if self._atoms >= _MAX_ATOMS or found.number >= _MAX_ANSWER_SETS:
+    def _add(self, batch: list[AnswerSet]) -> None:
+        self.answer_sets += [each._replace(atoms=list(map(sys.intern, each.atoms))) for each in batch]
+        self._atoms += sum(len(each.atoms) for each in batch)
+        if self._atoms >= _MAX_ATOMS or len(self.answer_sets) >= _MAX_ANSWER_SETS:
             self.run.cancel("an editor keeps no more, though `asp-lsp run` prints them all")
+
+
+def _state(program: Program) -> tuple[object, ...]:
+    return program.options, *(each.text for each in program.documents)
 
 
 class _Watch:
     """Tells the client of one job."""
 
-    def __init__(self, jobs: Jobs, token: object, job: Job[Any], answer_sets: list[AnswerSet]) -> None:
+    def __init__(self, jobs: Jobs, params: Any, job: Job[Any], answer_sets: list[AnswerSet]) -> None:
         self._jobs, self._session = jobs, jobs.session
-        self._token, self._job, self._answer_sets = token, job, answer_sets
+        self._token, self._job, self._answer_sets = getattr(params, "id", None), job, answer_sets
+        opened = self._session.named_in(params)
+        self._uri, self._start = opened.uri, _state(self._session.program(opened))
         self._told = 0
-        self._is_due = self._has_ended = False
+        self._is_due = self._has_ended = self._is_stale = False
         in_background(self._session, job, self._after_wait, self._on_news)
 
     def _on_news(self) -> None:
@@ -67,14 +73,23 @@ class _Watch:
             message = {"jsonrpc": "2.0", "method": f"asp-lsp/{method}", "params": {"id": self._token, **params}}
             self._session.server.send(json.dumps(message))
 
+    def tell_if_stale(self) -> None:
+        """Whether the program is no longer the one that the job started on."""
+        opened = self._session.files.get(self._uri)
+        is_stale = self._start != _state(self._session.program(opened)) if opened else self._is_stale
+        if is_stale != self._is_stale:
+            self._is_stale = is_stale
+            self._notify("stale", {"stale": is_stale})
+
     def _tell_progress(self) -> None:
         self._is_due = False
         while not self._has_ended:
             new = self._answer_sets[self._told : self._told + _ANSWER_SETS_PER_MESSAGE]
-            self._told += len(new)
             summaries = [
-                {"number": each.number, "atoms": each.size, "cost": each.cost, "step": each.step} for each in new
+                {"number": number, "atoms": len(each.atoms), "cost": each.cost, "step": each.step}
+                for number, each in enumerate(new, self._told + 1)
             ]
+            self._told += len(new)
             self._notify("progress", {"stage": self._job.activity, "answerSets": summaries})
             if len(new) < _ANSWER_SETS_PER_MESSAGE:
                 return
@@ -106,29 +121,19 @@ class Jobs:
         if self.session.supports("workspace.inlay_hint.refresh_support"):
             self.session.server.ask(lsp.WORKSPACE_INLAY_HINT_REFRESH, None, lambda answer: None)
 
-    def start(self, params: Any, make: Callable[[Program, JobOptions], Job[Any] | Results]) -> Json:
+    def start(self, params: Any, kind: type[Results | Why | Profile]) -> Json:
         session = self.session
-        program = session.program(session.named_in(params))
-        made = make(program, self._options(params))
+        program, options, title = read_request(session, params)
+        made = Results(program, options, title) if issubclass(kind, Results) else kind(program, options)
         job, answer_sets = (made.run, made.answer_sets) if isinstance(made, Results) else (made, [])
         if job.error:
-            raise DeclinedError(job.message)
+            raise DeclinedError(plain(job.message))
         if self.current:
             self.current.cancel()
         session.set_marks(program, [])
         self.current, self.results = job, made if isinstance(made, Results) else self.results
-        _Watch(self, getattr(params, "id", None), job, answer_sets)
-        return {"files": [session.uri_of(document) for document in program.documents]}
-
-    def _options(self, params: Any) -> JobOptions:
-        # Lua cannot tell an empty list from an empty table.
-        expect, models = getattr(params, "expect", None) or [], getattr(params, "models", None)
-        if not (isinstance(expect, list) and all(isinstance(each, str) for each in expect)):
-            raise DeclinedError("Not run: `expect` must be a list of literals.")
-        if not (models is None or (type(models) is int and 0 <= models < 2**31)):
-            raise DeclinedError("Not run: `models` must be a number of answer sets, or 0 for all.")
-        settings = self.session.settings
-        return JobOptions(settings.caps._replace(seconds=settings.run_seconds), settings.run_scripts, expect, models)
+        session.after_changes = _Watch(self, params, job, answer_sets).tell_if_stale
+        return {"files": [session.uri_of(document) for document in program.documents], "title": title}
 
 
 @cache
@@ -157,5 +162,6 @@ def clear(session: Session, params: Any) -> None:
     # A job that ends later must not bring its marks back.
     stop(session, params)
     jobs_of(session).current = None
+    session.after_changes = None
     session.set_marks(None, [])
     jobs_of(session).show_costs([])

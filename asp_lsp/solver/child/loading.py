@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import clingo
 
 from asp_lsp.solver.instrument.names import FALSE
-from asp_lsp.solver.messages import Report, ScriptError, Setup, SolverError, Source, Stage
+from asp_lsp.solver.messages import Message, Report, ScriptError, Setup, SolverError, Source, Stage
 
 if TYPE_CHECKING:
     from asp_lsp.analysis.terms.evaluation import Value
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 GroundParts = Sequence[tuple[str, Sequence[clingo.Symbol]]]
 
 _MAX_MESSAGES = 200
+_MAX_REPEATED_MESSAGES = 20_000
+"""clingo repeats a message for each ground rule, and each costs a call."""
 _PREVIEW_STEPS = 4
 
 
@@ -46,18 +48,14 @@ class Loader:
 
     def __init__(self, setup: Setup, options: Iterable[str] = ("--warn=none",)) -> None:
         self.setup = setup
-        self.messages: list[tuple[str, str]] = []
-        """The name of each message's code, and its text."""
+        self.messages: list[Message] = []
+        """Each stands once."""
         self.missing: set[str] = set()
         """The functions that were called and that nothing defines. As in clingo, such a call has no value."""
         self.result: clingo.SolveResult | None = None
         self.step: int | None = None
         self._source: int | None = None
-        self.control = clingo.Control(
-            [*setup.constants, *options],
-            logger=lambda code, message: self.messages.append((code.name, message)),
-            message_limit=_MAX_MESSAGES,
-        )
+        self.control = clingo.Control([*setup.constants, *options], self._log, _MAX_REPEATED_MESSAGES)
         self.namespace: dict[str, Any] = {"__name__": "__main__", FALSE: lambda: clingo.Function("false")}
         """What the scripts define. Each loader runs them anew, so that none sees the state that another left."""
         sys.path[:0] = [folder for folder in setup.folders if folder not in sys.path]
@@ -66,6 +64,15 @@ class Loader:
                 exec(compile("\n" * (line - 1) + code, name, "exec"), self.namespace)
             except (Exception, SystemExit) as error:
                 raise self.failed("the script", error) from None
+
+    def _log(self, code: clingo.MessageCode, text: str) -> None:
+        message = Message(code.name, text)
+        has_room = len(self.messages) < _MAX_MESSAGES * (2 if code is clingo.MessageCode.RuntimeError else 1)
+        if has_room and message not in self.messages:
+            self.note(message)
+
+    def note(self, message: Message) -> None:
+        self.messages.append(message)
 
     def discard_rules(self) -> None:
         self.control.register_observer(clingo.Observer(), replace=True)
@@ -162,7 +169,7 @@ class Loader:
             if "bad_alloc" in str(error):
                 raise MemoryError from None
             if all(code != "RuntimeError" for code, _ in self.messages):
-                self.messages.append(("RuntimeError", str(error)))
+                self.messages.append(Message("RuntimeError", str(error)))
             rejected = SolverError("\n".join(text for code, text in self.messages if code == "RuntimeError"))
             rejected.source = self._source
             raise rejected from None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import pickle
 import signal
+import sys
 import threading
 from functools import partial
 from importlib import import_module
@@ -45,6 +46,9 @@ def main() -> None:
         send(error)
         os._exit(0)
 
+    # A child that is started early loads clingo while its parent reads the program.
+    for task in sys.argv[2:]:
+        import_module(f"asp_lsp.solver.child.{task}")
     task, setup, request, megabytes = pickle.load(requests)
     threading.Thread(target=_exit_with_parent, args=(requests,), daemon=True).start()
     if megabytes:

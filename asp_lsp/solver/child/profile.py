@@ -12,6 +12,7 @@ from clingo._internal import _ffi, _handle_error, _lib  # type: ignore[attr-defi
 
 from asp_lsp.solver.child.loading import GroundParts, value_of
 from asp_lsp.solver.child.solving import Solver
+from asp_lsp.solver.child.symbols import symbol_of
 from asp_lsp.solver.instrument.names import COUNTER
 from asp_lsp.solver.messages import ProfileRequest, ProfileResult, Reading, Report, Setup
 
@@ -30,10 +31,6 @@ class _Tally:
         self.calls, self.seconds, self.latest, self.shared = 0, 0.0, 0.0, shared
         self.groups: set[tuple[int, ...]] = set()
         self.samples: deque[list[int]] = deque(maxlen=_SAMPLES)
-
-
-def _symbol(handle: int) -> clingo.Symbol:
-    return clingo.Symbol(handle)  # type: ignore[no-untyped-call]
 
 
 def _handles(address: int, size: int) -> list[int]:
@@ -63,7 +60,7 @@ class _CountingSolver(Solver):
             seconds = tally.seconds + (now - since) * (tally is current)
             # The statements of a recursion take turns, so one that had its turn a moment ago is not done either.
             is_active = tally is current or now - tally.latest < _SECONDS_BETWEEN_REPORTS
-            samples = [[value_of(_symbol(each), _SAMPLE_DEPTH) for each in sample] for sample in list(tally.samples)]
+            samples = [[value_of(symbol_of(each), _SAMPLE_DEPTH) for each in sample] for sample in list(tally.samples)]
             found.tallies[number] = Reading(tally.calls, seconds, is_active, len(tally.groups), samples)
         return found
 
@@ -99,7 +96,7 @@ class _CountingSolver(Solver):
             if tally is None:
                 text = _ffi.string(_ffi.cast("char *", name)).decode()
                 if not text.startswith(COUNTER):
-                    values = self.function(text)(*map(_symbol, _handles(arguments, size)))
+                    values = self.function(text)(*map(symbol_of, _handles(arguments, size)))
                     return give(_ffi.new("clingo_symbol_t[]", [each._rep for each in values]), len(values), to)
                 number = int(text.removeprefix(COUNTER) or -1)
                 tally = self._idle if number < 0 else self._tallies.setdefault(number, _Tally(self._shared.get(number)))

@@ -1,92 +1,182 @@
-"""`run`: reports each answer set, in groups and in order."""
+"""`run`: solves with the user's options, and reports the answer sets and clingo's messages."""
 
 from __future__ import annotations
 
-from collections import defaultdict
+import re
+import threading
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 import clingo
 
+from asp_lsp.command_line.options import FOR_CLINGO, as_words
+from asp_lsp.solver.child.head_cycles import HeadCycles
 from asp_lsp.solver.child.loading import GroundParts
+from asp_lsp.solver.child.lookalikes import Lookalikes
+from asp_lsp.solver.child.outbox import Outbox
 from asp_lsp.solver.child.solving import Costs, Solver, without_probes
+from asp_lsp.solver.child.symbols import SHOWN, Symbols
 from asp_lsp.solver.instrument.names import OWN
-from asp_lsp.solver.messages import AnswerSet, Report, RunRequest, RunResult, Setup, Stage
-from asp_lsp.solver.ordering import natural
+from asp_lsp.solver.messages import (
+    HiddenDifference,
+    Message,
+    OptionRejectedError,
+    Report,
+    RunRequest,
+    RunResult,
+    Setup,
+    SolverError,
+    Stage,
+    out_of_time,
+)
 
 _IN_MAIN = "running the script's `main`"
 
 
-@cache
-def _described(symbol: clingo.Symbol) -> tuple[str, list[Any], str]:
-    """Its group, its sort key and its text. Asking clingo is slow, and answer sets share most of their atoms."""
-    text = str(symbol)
-    name, bracket, _ = text.partition("(")
-    if not name or symbol.type != clingo.SymbolType.Function:
-        return "terms", natural(text), text
-    return f"{name}/{len(symbol.arguments)}" if bracket else "atoms", natural(text), text
-
-
 class _Run(Solver):
-    def __init__(self, setup: Setup, request: RunRequest, report: Report) -> None:
-        super().__init__(setup, [f"--models={request.models}"])
-        self._expect, self.report = request.expect, report
+    def __init__(self, setup: Setup, request: RunRequest, outbox: Outbox) -> None:
+        self._request, self._outbox, self.report = request, outbox, outbox.send
+        try:
+            super().__init__(setup, as_words({x: value for x, value in request.arguments.items() if x in FOR_CLINGO}))
+        except RuntimeError as error:
+            raise _rejected(error) from None
         self._costs = Costs(self.control)
+        self._symbols = Symbols()
+        self._lookalikes = Lookalikes(self._symbols) if request.hides_atoms and request.wants_atoms else None
+        self._head_cycles = HeadCycles(self.control) if request.wants_head_cycles else None
         self._count = 0
-        self._has_cost = self._mixes_objectives = False
+        self._has_cost = self._mixes_objectives = self.is_out_of_time = False
+        self._to_minimise: clingo.Symbol | None = None
+        self._least: int | None = None
+
+    def note(self, message: Message) -> None:
+        super().note(message)
+        if message.code != "RuntimeError":
+            self.report(message)
 
     def expected(self) -> list[int]:
-        return [self.expectation(*each) for each in self._expect]
+        return [self.expectation(*each) for each in self._request.expect]
 
     def on_model(self, model: clingo.Model) -> None:
-        groups = defaultdict(list)
-        # A term can be shown twice, as an atom and by a `#show` statement.
-        for group, _, text in sorted({each[2]: each for each in map(_described, model.symbols(shown=True))}.values()):
-            groups[group].append(text)
+        atoms = self._symbols.texts(self._symbols.of(model, SHOWN)) if self._request.wants_atoms else []
+        costs: dict[Any, int] = self._costs.of(model)
+        assignment = self._assignment(model, costs) if self.theory else {}
+        self._count, self._has_cost = self._count + 1, bool(costs)
+        is_proven = self._has_cost and model.optimality_proven and not self._mixes_objectives
+        self._outbox.add(
+            (self._count, self.step, atoms, assignment, [*costs.values()], [*costs], is_proven), len(atoms)
+        )
+        if self._lookalikes:
+            printed = hash((self.step, is_proven, *atoms, *assignment.items(), *map(str, costs.values())))
+            if self._lookalikes.add(model, printed):
+                self.report(HiddenDifference(sorted(self._lookalikes.predicates)))
+
+    def _assignment(self, model: clingo.Model, costs: dict[Any, int]) -> dict[str, int | str]:
+        """The theory's objective is added to the costs."""
         assignment: dict[str, int | str] = {}
-        cost = list(self._costs.of(model).values())
-        if self.theory:
-            self.theory.on_model(model)
-            for symbol in sorted(model.symbols(theory=True)):
-                *names, value = symbol.arguments
-                if symbol.name == "__csp_cost":
-                    self._mixes_objectives = bool(cost)
-                    cost.append(int(value.string))
-                else:
-                    assignment[str(names[0])] = value.number if value.type == clingo.SymbolType.Number else str(value)
-        self._count, self._has_cost = self._count + 1, bool(cost)
-        own = {name: atoms for name, atoms in groups.items() if not name.startswith(OWN)}
-        self.report(AnswerSet(self._count, self.step, own, assignment, cost))
+        self.theory.on_model(model)
+        for symbol in sorted(model.symbols(theory=True)):
+            *names, value = symbol.arguments
+            if symbol.name == "__csp_cost":
+                self._mixes_objectives = bool(costs)
+                costs[None] = int(value.string)
+            elif value.type == clingo.SymbolType.Number:
+                assignment[str(names[0])] = value.number
+            else:
+                assignment[str(names[0])] = str(value)
+        if self._to_minimise is not None:
+            least = assignment.get(str(self._to_minimise))
+            if not isinstance(least, int):
+                raise SolverError(f"`--minimize-variable` names `{self._to_minimise}`, which gets no integer value")
+            self._mixes_objectives = bool(costs)
+            costs[None] = self._least = least
+        return assignment
+
+    def minimise(self, argument: str) -> None:
+        """clingo-dl's `--minimize-variable=NAME,BOUND`: each call of the solver must beat the one before."""
+        try:
+            self._to_minimise, *bound = clingo.parse_term(f"f({argument})", logger=lambda *_: None).arguments
+            self._least = bound[0].number + 1 if bound else None
+        except (RuntimeError, ValueError):
+            raise OptionRejectedError(f"`--minimize-variable` takes a variable, and not `{argument}`") from None
+        expected = self.expected()
+        while True:
+            if self._least is not None:
+                part = f"{OWN}bound{self._count}"
+                self._parse(f"#program {part}. &diff {{ {self._to_minimise} - 0 }} <= {self._least - 1}.")
+                self.ground([(part, [])])
+                self.theory.prepare(self.control)
+            if not self.solve(expected, on_model=self._take_one).satisfiable or self.is_out_of_time:
+                return
+
+    def _take_one(self, model: clingo.Model) -> bool:
+        self.on_model(model)
+        return False
+
+    def interrupt(self) -> None:
+        self.is_out_of_time = True
+        self.control.interrupt()
 
     def outcome(self) -> RunResult:
         if self.result is None:
             return RunResult()
-        # clasp and clingcon each demand that their own objective improves, so together they stop too early.
-        exhausted = self.result.exhausted and not (self._mixes_objectives and self.result.satisfiable)
+        satisfiable = True if self._to_minimise is not None and self._count else self.result.satisfiable
+        # clasp and a theory each demand that their own objective improves, so together they stop too early.
+        exhausted = self.result.exhausted and not (self._mixes_objectives and satisfiable)
         # A script may have asked for all answer sets, whatever they cost.
         optimises = str(self.control.configuration.solve.opt_mode).startswith("opt")  # type: ignore[union-attr]
-        return RunResult(
-            self.result.satisfiable, exhausted, exhausted and optimises and self._has_cost, self._mixes_objectives
-        )
+        found = RunResult(satisfiable, exhausted, exhausted and optimises and self._has_cost, self._mixes_objectives)
+        if self._request.wants_statistics:
+            found.statistics = self.control.statistics
+            found.head_cycles = self._head_cycles.found() if self._head_cycles else None
+        return found
+
+
+def _rejected(error: RuntimeError) -> SolverError:
+    if wrong := re.search(r"'(.*)' invalid value for: '(.*)'", str(error)):
+        return OptionRejectedError(f"clingo does not take `{wrong[1]}` for `--{wrong[2]}`")
+    reason = re.sub(r"^In context '.*?': ", "", str(error)).strip()
+    return OptionRejectedError(f"clingo does not take these options: {reason}")
 
 
 def perform(setup: Setup, request: RunRequest, report: Report) -> RunResult:
     setup, source = without_probes(setup, request.source, report)
-    run = _Run(setup, request, report)
-    run.add(source)
-    if not request.main:
-        for _ in run.rounds(report):
+    outbox = Outbox(report)
+    run = _Run(setup, request, outbox)
+    timer = threading.Timer(request.seconds or 0, run.interrupt)
+    try:
+        if request.seconds:
+            timer.start()
+        report(Stage("grounding", grounds=True))
+        run.add(source)
+        (_call_main if request.main else _solve)(run, request)
+    finally:
+        timer.cancel()
+        outbox.flush()
+    if request.seconds and run.result and run.result.interrupted and run.is_out_of_time:
+        report(run.outcome())
+        raise out_of_time(request.seconds)
+    return run.outcome()
+
+
+def _solve(run: _Run, request: RunRequest) -> None:
+    for _ in run.rounds(run.report):
+        if variable := request.arguments.get("minimize-variable"):
+            run.minimise(variable)
+        else:
             run.solve(run.expected(), on_model=run.on_model)
-        return run.outcome()
-    report(Stage(_IN_MAIN))
+        if run.result and run.result.interrupted:
+            return
+
+
+def _call_main(run: _Run, request: RunRequest) -> None:
+    run.report(Stage(_IN_MAIN))
     with run.guard():
         try:
             run.namespace["main"](_ScriptControl(run))
         except (Exception, SystemExit) as error:
-            is_clingos = isinstance(error, RuntimeError) and run.messages
+            is_clingos = isinstance(error, RuntimeError) and any(x.code == "RuntimeError" for x in run.messages)
             raise error if is_clingos else run.failed("`main`", error) from None
-    return run.outcome()
 
 
 class _ScriptControl:

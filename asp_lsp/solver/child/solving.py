@@ -12,18 +12,24 @@ import clingo
 
 from asp_lsp.solver.child.loading import Loader
 from asp_lsp.solver.instrument.names import SHOWN, as_written
-from asp_lsp.solver.messages import CompileRequest, Report, Setup, SolverError, Source
+from asp_lsp.solver.messages import CompileRequest, OptionRejectedError, Report, Setup, SolverError, Source
 
 _THEORIES = {"clingo-dl": ("clingodl", "ClingoDLTheory"), "clingcon": ("clingcon", "ClingconTheory")}
 
 
-def _theory(solver: str) -> Any:
+def _theory(solver: str, arguments: Iterable[tuple[str, str]]) -> Any:
     module, name = _THEORIES[solver]
     try:
-        return getattr(importlib.import_module(module), name)()
+        theory = getattr(importlib.import_module(module), name)()
     except ImportError:
         command = f"{sys.executable} -m pip install {solver}"
         raise SolverError(f"the program's theory atoms need {solver}. Install it with `{command}`.") from None
+    for option, value in arguments:
+        try:
+            theory.configure(option, value or "yes")
+        except RuntimeError:
+            raise OptionRejectedError(f"{solver} does not take `{value}` for `--{option}`") from None
+    return theory
 
 
 def without_probes(setup: Setup, source: Source, report: Report) -> tuple[Setup, Source]:
@@ -49,6 +55,8 @@ class Costs(clingo.Observer):
         self._most[priority] += sum(abs(weight) for _, weight in literals)
 
     def of(self, model: clingo.Model) -> dict[int, int]:
+        if not self._most:
+            return {}
         costs = dict(zip(model.priority, model.cost, strict=True))
         for level in (each for each in costs if self._most[each] >= 2**31):
             costs[level] = sum(weight for literal, weight in self._literals[level] if model.is_true(literal))
@@ -58,9 +66,11 @@ class Costs(clingo.Observer):
 class Solver(Loader):
     """A loader that also solves, with the theory solver that the setup names."""
 
-    def __init__(self, setup: Setup, options: Iterable[str] = ()) -> None:
-        super().__init__(setup, ["--warn=none", *options])
-        self.theory: Any = setup.solver and _theory(setup.solver)
+    def __init__(self, setup: Setup, options: Iterable[str] = ("--warn=none",)) -> None:
+        super().__init__(setup, options)
+        self.theory: Any = setup.solver and _theory(setup.solver, setup.solver_arguments)
+        if self.theory:
+            self.theory.register(self.control)
 
     def _parse(self, text: str) -> None:
         if not self.theory:
@@ -68,7 +78,6 @@ class Solver(Loader):
             return
         from clingo import ast
 
-        self.theory.register(self.control)
         with ast.ProgramBuilder(self.control) as builder:
             ast.parse_string(text, lambda statement: self.theory.rewrite_ast(statement, builder.add), self.control)
 

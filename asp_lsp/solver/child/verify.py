@@ -55,7 +55,7 @@ def _elements(atom: clingo.TheoryAtom) -> list[tuple[str, list[int]]]:
 
 def _answers(setup: Setup, source: Source, options: list[str]) -> tuple[Counter[str], int]:
     """With the number of steps."""
-    solver, found, step = Solver(setup, ["--opt-mode=enum", *options]), Counter[str](), 0
+    solver, found, step = Solver(setup, ["--warn=none", "--opt-mode=enum", *options]), Counter[str](), 0
     costs = Costs(solver.control)
     solver.add(source)
     for queries in solver.rounds(lambda stage: None):

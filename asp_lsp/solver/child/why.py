@@ -40,7 +40,7 @@ class _Search:
     def __init__(self, setup: Setup, request: WhyRequest, source: Source, forms: str, report: Report) -> None:
         self._setup, self._request = setup, request
         setup, source = without_probes(setup, source._replace(text=f"{source.text}\n#program base. {forms}"), report)
-        self.solver = Solver(setup, ["--models=1", "--opt-mode=ignore"])
+        self.solver = Solver(setup, ["--warn=none", "--models=1", "--opt-mode=ignore"])
         if setup.solver == "clingcon":
             # A `&dom` that can be dropped bounds nothing, and clingcon would spell out `&distinct` for every integer.
             self.solver.theory.configure("translate-distinct", "0")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from asp_lsp.analysis.aggregates.convexity import Convexity
@@ -17,18 +16,17 @@ from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
 from asp_lsp.lints.clingo_report import ClingoReport
 from asp_lsp.lints.model import Finding, Place, Severity
 from asp_lsp.solver.instrument.probed_sites import is_unsupported, recursive_sites
-from asp_lsp.solver.instrument.text import LOCATION, ClingoText
+from asp_lsp.solver.instrument.text import ClingoText
 from asp_lsp.solver.job import BrokenProgramError, Job, JobOptions
+from asp_lsp.solver.jobs.remarks import finding_of
 from asp_lsp.solver.messages import CheckRequest, CheckResult
 from asp_lsp.solver.setup import ScriptRefusalError, calls_in, keyword_of, script_with_main, scripts
 from asp_lsp.syntax.statement import Statement
 
-_LEVEL = re.compile(r"(?:info|warning|error): ")
 _MAIN_NOT_RUN = (
     "Not grounded in full: the script's `main` function decides what is grounded, and it is not run."
     " List the parts that it grounds under `parts` in the configuration."
 )
-_SEVERITIES = {"error: ": Severity.ERROR, "warning: ": Severity.WARNING, "info: ": Severity.INFORMATION}
 
 
 class Check(Job[CheckResult]):
@@ -78,13 +76,10 @@ class Check(Job[CheckResult]):
 
     def _findings(self) -> Iterator[Finding]:
         program = self.program
-        for code, text in self.found.messages:
-            location = LOCATION.match(text)
-            place = self._texts[0].place(location) if location else Place(program.documents[0], 0, 0)
-            if code != "AtomUndefined" or self._is_news(place):
-                text = " ".join(LOCATION.sub("", text).split())
-                level = found.group() if (found := _LEVEL.match(text)) else ""
-                yield CLINGO.at(place, text.removeprefix(level), severity=_SEVERITIES.get(level, Severity.ERROR))
+        for said in self.found.messages:
+            finding = finding_of(program, self._texts[0], said)
+            if said.code != "AtomUndefined" or self._is_news(finding.place):
+                yield finding
         if (error := self.found.script_error) and (script := next(iter(scripts(program)), None)):
             yield CLINGO.at(keyword_of(script), error, severity=Severity.ERROR)
         if self._main:

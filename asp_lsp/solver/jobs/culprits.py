@@ -43,11 +43,15 @@ class Culprit:
         return [", ".join(f"{name}={value}" for name, value in each.items()) for each in self.ground_rules if each]
 
     @property
+    def claim(self) -> str:
+        return ". ".join(self.claims[:_SHOWN_BINDINGS])
+
+    @property
     def message(self) -> str:
         bindings = self.bindings
         more = [f"and {len(bindings) - _SHOWN_BINDINGS:,} more"] * (len(bindings) > _SHOWN_BINDINGS)
         values = f", for {'; '.join([*bindings[:_SHOWN_BINDINGS], *more])}" if bindings else ""
-        return f"{'. '.join(self.claims[:_SHOWN_BINDINGS])}{values}."
+        return f"{self.claim}{values}."
 
 
 class Culprits:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from math import inf
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import Value
@@ -10,8 +11,7 @@ from asp_lsp.lints.model import Place
 from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.counters import Counters, Meter
 from asp_lsp.solver.job import Job, JobOptions
-from asp_lsp.solver.messages import ProfileRequest, ProfileResult
-from asp_lsp.solver.process import RUN_SECONDS, out_of_time
+from asp_lsp.solver.messages import ProfileRequest, ProfileResult, out_of_time
 
 _SECONDS_TO_START = 5
 
@@ -44,9 +44,9 @@ class Profile(Job[ProfileResult]):
 
     def __init__(self, program: Program, options: JobOptions, *, to_start: float = _SECONDS_TO_START) -> None:
         """Its cap counts from the start of the grounding. The child gets `to_start` more to read the program."""
-        self._limit = options.caps.seconds or RUN_SECONDS
+        self._limit = options.caps.seconds or inf
         self._meters: list[Meter] = []
-        caps = options.caps._replace(seconds=self._limit + to_start)
+        caps = options.caps._replace(seconds=options.caps.seconds and self._limit + to_start)
         super().__init__(program, options._replace(caps=caps), ProfileResult())
 
     def _prepare(self) -> ProfileRequest:

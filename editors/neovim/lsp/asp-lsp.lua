@@ -20,6 +20,8 @@ return {
     ['asp-lsp/status'] = handled_by('programs', 'on_status'),
     ['asp-lsp/progress'] = handled_by('jobs', 'on_progress'),
     ['asp-lsp/finished'] = handled_by('jobs', 'on_finished'),
+    ['asp-lsp/stale'] = handled_by('jobs', 'on_stale'),
+    ['window/showMessage'] = handled_by('server', 'on_message'),
     ['textDocument/rename'] = handled_by('rename', 'on_edit'),
   },
 }

@@ -42,11 +42,18 @@ end)
 command('Program', 'programs', { desc = 'Choose an instance', nargs = '*', complete = 'file' }, function(programs, call)
   programs.choose(call.fargs, require('asp-lsp.view').source())
 end)
-command('Run', 'jobs', { desc = 'Find answer sets: so many, or all with 0', nargs = '?' }, function(jobs, call)
-  if not call.args:find('^%d*$') then
-    return require('asp-lsp.server').tell('Give a number of answer sets, or 0 for all.', vim.log.levels.ERROR)
-  end
-  jobs.start('run', { models = tonumber(call.args) })
+local FINDS = { 'all', 'optimal', 'every', 'some' }
+local function finds(start)
+  return vim.tbl_filter(function(each)
+    return vim.startswith(each, start)
+  end, FINDS)
+end
+command('Run', 'jobs', { desc = 'Find answer sets', nargs = '*', complete = finds }, function(jobs, call)
+  local find = vim.list_contains(FINDS, call.fargs[1]) and call.fargs[1] or nil
+  jobs.start('run', { find = find, options = call.args:sub(#(find or '') + 1) })
+end)
+command('Constants', 'jobs', { desc = "Set this program's constants" }, function(jobs)
+  jobs.change_constants()
 end)
 command('Why', 'jobs', { desc = 'Say why there is no answer set', nargs = '?' }, function(jobs, call)
   jobs.start('why', { expect = call.fargs })
@@ -62,6 +69,20 @@ command('Clear', 'jobs', { desc = 'Remove the results, with their diagnostics an
 end)
 
 local group = vim.api.nvim_create_augroup('asp-lsp', {})
+
+vim.api.nvim_create_autocmd('MenuPopup', {
+  group = group,
+  desc = 'Offer the jobs in the context menu of a program',
+  callback = function()
+    local is_program = require('asp-lsp.server').client(0) ~= nil
+    for _, entry in ipairs({ { 'Run', 'Run' }, { [[Why\ No\ Answer\ Set]], 'Why' }, { 'Profile', 'Profile' } }) do
+      vim.cmd('silent! aunmenu PopUp.' .. entry[1])
+      if is_program then
+        vim.cmd(('nnoremenu PopUp.%s <Cmd>AspLsp%s<CR>'):format(entry[1], entry[2]))
+      end
+    end
+  end,
+})
 
 vim.api.nvim_create_autocmd('FileType', {
   group = group,

@@ -7,6 +7,7 @@ import { reportingErrors } from "./messages";
 import { chooseProgram } from "./programs";
 import { ResultsView } from "./resultsView";
 import { RewriteDiff } from "./rewriteDiff";
+import type { Row } from "./rows";
 import type { Server } from "./server";
 import { StatusItem } from "./statusItem";
 
@@ -19,13 +20,17 @@ export function registerCommands(server: Server, log: vscode.LogOutputChannel): 
   const view = new ResultsView(server);
   const status = new StatusItem(server);
   const jobs = new Jobs(server, view, status);
-  const commands: Record<string, (argument: string) => unknown> = {
+  const commands: Record<string, (argument: never) => unknown> = {
     restart: () => server.restart(),
     showLog: () => log.show(true),
     diffRewrite: onProgram((document) => diff.show(document)),
     chooseProgram: onProgram((document) => chooseProgram(server, document)),
     run: onProgram((document) => jobs.start("run", document)),
-    runAll: onProgram((document) => jobs.start("run", document, { models: 0 })),
+    runAll: onProgram((document) => jobs.start("run", document, { find: "all" })),
+    runOptimal: onProgram((document) => jobs.start("run", document, { find: "optimal" })),
+    runEvery: onProgram((document) => jobs.start("run", document, { find: "every" })),
+    runSome: onProgram((document) => jobs.start("run", document, { find: "some" })),
+    setConstants: onProgram((document) => jobs.changeConstants(document)),
     why: onProgram((document) => jobs.start("why", document)),
     whyNot: onProgram((document) => jobs.askWhyNot(document)),
     profile: onProgram((document) => jobs.start("profile", document)),
@@ -36,8 +41,12 @@ export function registerCommands(server: Server, log: vscode.LogOutputChannel): 
     "results.goTo": () => view.askForNumber(),
     "results.filter": () => view.askForFilter(),
     "results.changes": () => view.toggleChanged(),
-    "results.more": (predicate) => view.showMore(predicate),
-    "results.definition": (atom) => view.goToDefinition(atom),
+    "results.again": () => jobs.repeat(),
+    "results.copy": () => view.copy(),
+    "results.facts": () => view.openAsFacts(),
+    "results.grid": (row?: Row) => view.showGrid(row?.predicate),
+    "results.more": (predicate: string) => view.showMore(predicate),
+    "results.definition": (atom: string) => view.goToDefinition(atom),
   };
   const registered = Object.entries(commands).map(([name, action]) =>
     vscode.commands.registerCommand(`asp-lsp.${name}`, reportingErrors(action)),

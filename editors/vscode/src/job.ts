@@ -1,13 +1,15 @@
 /** One run, explanation or profile, and which of its answer sets the user looks at. */
 
 import type * as vscode from "vscode";
-import type { JobKind, Outcome, Progress } from "./protocol";
+import type { JobKind, JobOptions, Outcome, Progress, Started } from "./protocol";
 
 export class Job {
   stage = "starting";
   outcome: Outcome | undefined;
   /** How many answer sets have been found. */
   count = 0;
+  /** Whether the program has changed since the job began. */
+  isStale = false;
   private optimizes = false;
   private chosen: number | undefined;
 
@@ -15,6 +17,8 @@ export class Job {
     readonly id: number,
     readonly kind: JobKind,
     readonly uri: vscode.Uri,
+    readonly options: JobOptions,
+    readonly started: Started,
     readonly lacksInstance: boolean,
   ) {}
 
@@ -32,7 +36,7 @@ export class Job {
     const last = answerSets.at(-1);
     if (last) {
       this.count = last.number;
-      this.optimizes = last.cost.length > 0;
+      this.optimizes = last.cost.length > 0 && !this.options.find;
     }
   }
 }

@@ -1,10 +1,11 @@
 /** Starts and stops the server's jobs, and passes their news to the view. */
 
 import * as vscode from "vscode";
+import { askForConstants } from "./constants";
 import { identify } from "./documents";
 import { Job } from "./job";
 import { forNotification, reportingErrors } from "./messages";
-import { CLEAR, FINISHED, type JobKind, type JobOptions, PROGRESS, start, STOP } from "./protocol";
+import { CLEAR, FINISHED, type JobKind, type JobOptions, PROGRESS, STALE, start, STOP } from "./protocol";
 import type { ResultsView } from "./resultsView";
 import type { Server } from "./server";
 import type { StatusItem } from "./statusItem";
@@ -29,10 +30,16 @@ export class Jobs {
         void update();
       }
     });
+    server.listen(STALE, ({ id, stale }) => {
+      if (id === this.job?.id) {
+        this.job.isStale = stale;
+        view.redraw();
+      }
+    });
     server.listen(FINISHED, (outcome) => {
       if (outcome.id === this.job?.id) {
         this.job.outcome = outcome;
-        view.redraw();
+        void reportingErrors(() => view.reload())();
         if (outcome.failed) {
           void vscode.window.showErrorMessage(forNotification(outcome.message));
         }
@@ -41,9 +48,24 @@ export class Jobs {
   }
 
   async start(kind: JobKind, document: vscode.TextDocument, options: JobOptions = {}): Promise<void> {
-    const id = ++this.started;
-    await this.server.request(start(kind), { id, ...identify(document), ...options });
-    await this.show(new Job(id, kind, document.uri, this.status.lacksInstance(document)));
+    if (await askForConstants(this.server, document)) {
+      const id = ++this.started;
+      const started = await this.server.request(start(kind), { id, ...identify(document), ...options });
+      await this.show(new Job(id, kind, document.uri, options, started, this.status.lacksInstance(document)));
+    }
+  }
+
+  async repeat(): Promise<void> {
+    const { job } = this;
+    if (job) {
+      await this.start(job.kind, await vscode.workspace.openTextDocument(job.uri), job.options);
+    }
+  }
+
+  async changeConstants(document: vscode.TextDocument): Promise<void> {
+    if ((await askForConstants(this.server, document, true)) && this.job?.uri.toString() === document.uri.toString()) {
+      await this.repeat();
+    }
   }
 
   async askWhyNot(document: vscode.TextDocument): Promise<void> {

@@ -34,9 +34,22 @@ interface Program {
 
 export type JobKind = "run" | "why" | "profile";
 
+export type Find = "all" | "optimal" | "every" | "some";
+
 export interface JobOptions {
   models?: number;
   expect?: string[];
+  find?: Find;
+}
+
+export interface Started {
+  files: string[];
+  title: string;
+}
+
+export interface Statement {
+  location: Location;
+  text: string;
 }
 
 export interface Progress {
@@ -52,15 +65,21 @@ export interface Outcome {
   stopped: string | null;
   result?: "satisfiable" | "unsatisfiable" | "optimum" | "unknown";
   exhausted?: boolean;
-  conflict?: { location: Location; message: string; instances: string[]; facts: string[] }[];
-  statements?: { location: Location; text: string; instances: number; seconds: number }[];
-  blame?: { location: Location; message: string } | null;
+  conflict?: (Statement & { claim: string; instances: string[]; facts: string[] })[];
+  statements?: (Statement & { instances: number; seconds: number })[];
+  blame?: (Statement & { message: string }) | null;
+  messages?: (Statement & { message: string })[];
+  second_level?: { needed: boolean; causes: (Statement & { kind: string })[] };
+  notes?: string[];
+  next?: { find: Find; title: string }[];
+  consequences?: string | null;
 }
 
 export interface Selection {
   number: number;
   filter: string;
   changed: boolean;
+  compare: boolean;
 }
 
 export interface Atom {
@@ -75,10 +94,12 @@ export interface Group {
   added: number;
   removed: number;
   atoms: Atom[];
+  fitsGrid: boolean;
 }
 
 export interface AnswerSet {
-  cost: number[];
+  costText: string;
+  optimal: boolean;
   groups: Group[];
 }
 
@@ -88,11 +109,21 @@ export const PROGRAMS = new RequestType<About, Program[], void>("asp-lsp/program
 export const USE_FILES = "asp-lsp.useFiles";
 
 export const start = (kind: JobKind) =>
-  new RequestType<About & JobOptions & { id: number }, unknown, void>(`asp-lsp/${kind}`);
+  new RequestType<About & JobOptions & { id: number }, Started, void>(`asp-lsp/${kind}`);
 export const STOP = new RequestType<object, null, void>("asp-lsp/stop");
 export const CLEAR = new RequestType<object, null, void>("asp-lsp/clear");
 export const PROGRESS = new NotificationType<Progress>("asp-lsp/progress");
 export const FINISHED = new NotificationType<Outcome>("asp-lsp/finished");
+export const STALE = new NotificationType<{ id: number; stale: boolean }>("asp-lsp/stale");
+export const CONSTANTS = new RequestType<About & { all: boolean }, { name: string; value: string }[], void>(
+  "asp-lsp/constants",
+);
+export const SET_CONSTANTS = "asp-lsp.setProgramConstants";
+export const ANSWER_SET_TEXT = new RequestType<
+  Selection & { format: "atoms" | "facts" | "grid"; predicate?: string },
+  { text: string },
+  void
+>("asp-lsp/answerSetText");
 export const ANSWER_SET = new RequestType<
   Selection & { predicate?: string; offset?: number; limit: number },
   AnswerSet,

@@ -1,9 +1,11 @@
 /** The view of the latest job. It holds a page of one answer set, so the size of a result costs it nothing. */
 
 import * as vscode from "vscode";
+import { LANGUAGE } from "./documents";
+import { GridDocument } from "./gridDocument";
 import type { Job } from "./job";
 import { forNotification, numeral } from "./messages";
-import { ANSWER_SET, type AnswerSet, ATOM_DEFINITION, type Selection } from "./protocol";
+import { ANSWER_SET, ANSWER_SET_TEXT, type AnswerSet, ATOM_DEFINITION, type Selection } from "./protocol";
 import { groupRows, outcomeRows, type Row } from "./rows";
 import type { Server } from "./server";
 
@@ -16,12 +18,14 @@ function setContext(key: string, value: boolean): Thenable<unknown> {
   return vscode.commands.executeCommand("setContext", `asp-lsp.${key}`, value);
 }
 
-function heading({ selection: { number, filter, changed }, cost }: Page, count: number): string {
+function heading({ selection: { number, filter, changed }, costText, optimal }: Page, job: Job): string {
+  const consequences = job.outcome?.consequences;
   return [
-    `Answer set ${numeral(number)} of ${numeral(count)}`,
-    ...(cost.length > 0 ? [`cost ${cost.join(" ")}`] : []),
-    ...(filter ? [`atoms with "${filter}"`] : []),
-    ...(changed ? ["changes only"] : []),
+    consequences ? `Atoms in ${consequences} answer set` : `Answer set ${numeral(number)} of ${numeral(job.count)}`,
+    ...(costText ? [`cost ${costText}`] : []),
+    ...(optimal ? ["optimal"] : []),
+    ...(filter ? [`filtered by ${filter}`] : []),
+    ...(changed ? [number > 1 ? `changes from ${numeral(number - 1)}` : "none before it to compare with"] : []),
   ].join(", ");
 }
 
@@ -33,17 +37,22 @@ export class ResultsView implements vscode.TreeDataProvider<Row>, vscode.Disposa
   private readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChangeTreeData = this.changes.event;
   private readonly view = vscode.window.createTreeView(VIEW, { treeDataProvider: this });
+  private readonly grid = new GridDocument((predicate) => this.gridText(predicate));
   private job: Job | undefined;
   private filter = "";
+  /** The files of the program that the filter was typed for. */
+  private filtered = "";
   private changed = false;
   private page: Page | undefined;
   private isLoading = false;
+  private isOutdated = false;
 
   constructor(private readonly server: Server) {}
 
   dispose(): void {
     this.view.dispose();
     this.changes.dispose();
+    this.grid.dispose();
   }
 
   getTreeItem(row: Row): Row {
@@ -58,8 +67,10 @@ export class ResultsView implements vscode.TreeDataProvider<Row>, vscode.Disposa
     return [...outcomeRows(job), ...(page ? groupRows(job, page.groups) : [])];
   }
 
-  /** The filter stays, since a user who edits and runs again looks for the same atoms. */
+  /** The filter stays with its program, since a user who edits and runs again looks for the same atoms. */
   async show(job: Job | undefined): Promise<void> {
+    const files = job?.started.files.join() ?? "";
+    [this.filter, this.filtered] = [files === this.filtered ? this.filter : "", files];
     [this.job, this.page, this.changed] = [job, undefined, false];
     this.view.title = job && TITLES[job.kind];
     this.redraw();
@@ -72,17 +83,26 @@ export class ResultsView implements vscode.TreeDataProvider<Row>, vscode.Disposa
   redraw(): void {
     this.describe();
     this.changes.fire();
+    this.grid.refresh();
+  }
+
+  /** Only the end of a run tells whether the answer set in view is optimal. */
+  reload(): Promise<void> {
+    this.isOutdated = true;
+    this.redraw();
+    return this.update();
   }
 
   /** Fetches the wanted page, if another is shown. One request at a time, however fast the answer sets come. */
   async update(): Promise<void> {
     this.describe();
     const { job, filter, changed } = this;
-    const selection = { number: job?.shown ?? 0, filter, changed };
-    if (this.isLoading || !selection.number || JSON.stringify(selection) === JSON.stringify(this.page?.selection)) {
+    const selection = { number: job?.shown ?? 0, filter, changed, compare: changed };
+    const isShown = !this.isOutdated && JSON.stringify(selection) === JSON.stringify(this.page?.selection);
+    if (this.isLoading || !selection.number || isShown) {
       return;
     }
-    this.isLoading = true;
+    [this.isLoading, this.isOutdated] = [true, false];
     try {
       const answerSet = await this.server.request(ANSWER_SET, { ...selection, limit: FIRST_PAGE });
       if (job === this.job) {
@@ -117,7 +137,7 @@ export class ResultsView implements vscode.TreeDataProvider<Row>, vscode.Disposa
   }
 
   async askForFilter(): Promise<void> {
-    const prompt = "Show the atoms that hold this text. Leave it empty to show all.";
+    const prompt = "Show the atoms that fit a pattern such as colour(1,_), or hold a text. Leave it empty to show all.";
     this.filter = (await vscode.window.showInputBox({ prompt, value: this.filter })) ?? this.filter;
     await this.update();
   }
@@ -125,6 +145,38 @@ export class ResultsView implements vscode.TreeDataProvider<Row>, vscode.Disposa
   toggleChanged(): Promise<void> {
     this.changed = !this.changed;
     return this.update();
+  }
+
+  private async text(format: "atoms" | "facts" | "grid", predicate?: string): Promise<string> {
+    if (!this.page) {
+      throw new Error("No answer set is in view.");
+    }
+    return (await this.server.request(ANSWER_SET_TEXT, { ...this.page.selection, format, predicate })).text;
+  }
+
+  private async gridText(predicate?: string): Promise<string> {
+    const { job, page } = this;
+    if (!job || !page) {
+      return "No answer set is in view.";
+    }
+    // After a run of another program, the predicate may be gone.
+    const wanted = page.groups.some((each) => each.predicate === predicate) ? predicate : undefined;
+    const title = `${job.isStale ? "Out of date: " : ""}${job.started.title}`;
+    return `${title}\n${heading(page, job)}\n\n${await this.text("grid", wanted).catch(() => "")}`;
+  }
+
+  showGrid(predicate?: string): Promise<void> {
+    return this.grid.show(predicate);
+  }
+
+  async copy(): Promise<void> {
+    await vscode.env.clipboard.writeText(await this.text("atoms"));
+    vscode.window.setStatusBarMessage("Copied the answer set.", 3000);
+  }
+
+  async openAsFacts(): Promise<void> {
+    const content = await this.text("facts");
+    await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: LANGUAGE, content }));
   }
 
   async showMore(predicate: string): Promise<void> {
@@ -155,8 +207,10 @@ export class ResultsView implements vscode.TreeDataProvider<Row>, vscode.Disposa
 
   private describe(): void {
     const { job, page } = this;
-    const state = job && (job.outcome?.message ?? `Running: ${job.stage}.`);
-    this.view.message = job && page ? `${state} ${heading(page, job.count)}:` : state;
+    const said = job && (job.outcome?.message ?? `Running: ${job.stage}.`);
+    const state = job?.isStale ? `Out of date. ${said}` : said;
+    const isPlain = job?.outcome?.consequences && !page?.selection.filter;
+    this.view.message = job && page && !isPlain ? `${state} ${heading(page, job)}:` : state;
     void setContext("isRunning", job !== undefined && !job.outcome);
     void setContext("hasAnswerSets", page !== undefined);
   }

@@ -2,19 +2,23 @@
 
 import { posix } from "node:path";
 import * as vscode from "vscode";
-import type { Location } from "vscode-languageclient/node";
 import type { Job } from "./job";
 import { numeral } from "./messages";
-import type { Atom, Group } from "./protocol";
+import type { Atom, Find, Group, Statement } from "./protocol";
 
 export interface Row extends vscode.TreeItem {
   children?: () => Row[];
+  predicate?: string;
 }
 
 const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 /** Groups start open until they hold this many rows together. */
 const OPEN_ROWS = 500;
 const MAX_GROUPS = 1000;
+const MAX_OPEN_MESSAGES = 2;
+/** A row cannot wrap, and about so many characters fit into the side bar as it first opens. */
+const ROW_WIDTH = 36;
+const COMMANDS: Record<Find, string> = { all: "runAll", optimal: "runOptimal", every: "runEvery", some: "runSome" };
 const CHANGES = {
   added: new vscode.ThemeIcon("diff-added", new vscode.ThemeColor("charts.green")),
   removed: new vscode.ThemeIcon("diff-removed", new vscode.ThemeColor("charts.red")),
@@ -28,10 +32,20 @@ function action(label: string, icon: string, command: vscode.Command): Row {
   return { label, iconPath: new vscode.ThemeIcon(icon), command };
 }
 
-function atomRow({ text, change }: Atom): Row {
+function wrapped(text: string): string[] {
+  const lines = text.match(new RegExp(`\\S.{0,${ROW_WIDTH - 1}}(?=\\s|$)|\\S{1,${ROW_WIDTH}}`, "gu"));
+  return lines ?? [];
+}
+
+/** A description is drawn in grey. */
+function greyRows(text: string, command?: vscode.Command): Row[] {
+  return wrapped(text).map((description) => ({ label: "", description, tooltip: text, command }));
+}
+
+function atomRow({ isStale }: Job, { text, change }: Atom): Row {
   return {
-    label: text,
-    description: change,
+    label: isStale ? "" : text,
+    description: isStale ? text : change,
     iconPath: change ? CHANGES[change] : new vscode.ThemeIcon("blank"),
     command: clicking("asp-lsp.results.definition", text),
   };
@@ -45,10 +59,12 @@ function groupRow(job: Job, group: Group, isOpen: boolean): Row {
     // The view keeps a group open or closed by its id, from one answer set to the next.
     id: `${job.id} ${predicate}`,
     label: predicate,
+    predicate,
+    contextValue: group.fitsGrid ? "grid" : undefined,
     description: [`(${numeral(count - removed)})`, ...changes].join(" "),
     collapsibleState: isOpen ? Expanded : Collapsed,
     children: () => [
-      ...atoms.map(atomRow),
+      ...atoms.map((atom) => atomRow(job, atom)),
       ...(count > atoms.length ? [action(`${numeral(count - atoms.length)} more`, "ellipsis", more)] : []),
     ],
   };
@@ -66,44 +82,68 @@ export function groupRows(job: Job, groups: Group[]): Row[] {
   return rows.length > 0 ? rows : [{ description: "no atoms", label: "" }];
 }
 
-function statementRow({ uri, range: { start } }: Location, description: string, icon?: string): Row {
-  const file = vscode.Uri.parse(uri);
-  const selection = new vscode.Range(start.line, start.character, start.line, start.character);
+/** Its place, with what is said of it below. */
+function statementRow({ location, text }: Statement, icon: string, said: string, details: Row[] = []): Row {
+  const [file, { line, character }] = [vscode.Uri.parse(location.uri), location.range.start];
+  const command = clicking("vscode.open", file, { selection: new vscode.Range(line, character, line, character) });
+  const code = wrapped(text).map((label) => ({ label, tooltip: text, command }));
   return {
-    label: `${posix.basename(file.path)}:${start.line + 1}`,
-    description,
-    tooltip: description,
-    iconPath: icon ? new vscode.ThemeIcon(icon) : undefined,
-    command: clicking("vscode.open", file, { selection }),
+    label: `${posix.basename(file.path)}:${line + 1}`,
+    iconPath: new vscode.ThemeIcon(icon),
+    command,
+    collapsibleState: Expanded,
+    children: () => [...code, ...greyRows(said, command), ...details],
   };
 }
 
-/** What a finished job has besides answer sets, and the next step that it suggests. */
-export function outcomeRows({ kind, uri, lacksInstance, outcome }: Job): Row[] {
-  if (!outcome) {
-    return [];
+/** What the job is about, and the next steps that it suggests. */
+function leadingRows({ kind, uri, started, isStale, lacksInstance, outcome }: Job): Row[] {
+  const [files = "", ...settings] = started.title.split(", ");
+  const rows = isStale ? [action("Changed since: run again", "history", clicking("asp-lsp.results.again"))] : [];
+  rows.push({ ...action(files, "file-code", clicking("asp-lsp.chooseProgram", uri)), tooltip: started.title });
+  if (settings.length > 0) {
+    rows.push(action(settings.join(", "), "symbol-constant", clicking("asp-lsp.setConstants", uri)));
   }
-  const { result, exhausted, blame, conflict = [], statements = [] } = outcome;
-  const rows = blame ? [statementRow(blame.location, blame.message, "warning")] : [];
-  if (lacksInstance) {
+  if (outcome && lacksInstance) {
     rows.push(action("No instance: choose one", "warning", clicking("asp-lsp.chooseProgram", uri)));
   }
-  if (kind === "run" && result === "unsatisfiable") {
+  if (kind === "run" && outcome?.result === "unsatisfiable") {
     rows.push(action("Why is there no answer set?", "question", clicking("asp-lsp.why", uri)));
-  } else if (kind === "run" && result === "satisfiable" && !exhausted && !outcome.stopped) {
-    rows.push(action("Find all answer sets", "run-all", clicking("asp-lsp.runAll", uri)));
   }
-  for (const { location, message, instances, facts } of conflict) {
-    const details = [
-      ...facts.map((label) => ({ label, description: "fact" })),
-      ...instances.map((label) => ({ label })),
-    ];
-    const collapsibleState = details.length > 0 ? Expanded : undefined;
-    rows.push({ ...statementRow(location, message, "error"), collapsibleState, children: () => details });
-  }
-  for (const { location, text, instances, seconds } of statements) {
-    const cost = `${numeral(instances)} ${instances === 1 ? "ground rule" : "ground rules"}, ${seconds.toFixed(2)} s`;
-    rows.push(statementRow(location, `${cost} · ${text}`));
+  for (const { find, title } of outcome?.next ?? []) {
+    rows.push(action(title, "run-all", clicking(`asp-lsp.${COMMANDS[find]}`, uri)));
   }
   return rows;
+}
+
+/** What stands above the answer set. */
+export function outcomeRows(job: Job): Row[] {
+  const rows = leadingRows(job);
+  const { blame, messages = [], conflict = [], statements = [], notes = [], second_level } = job.outcome ?? {};
+  if (blame) {
+    rows.push(statementRow(blame, "warning", blame.message));
+  }
+  const said = messages.map((each) => statementRow({ ...each, text: "" }, "info", each.message));
+  if (said.length > MAX_OPEN_MESSAGES) {
+    const [label, iconPath] = [`${said.length} messages from clingo`, new vscode.ThemeIcon("info")];
+    rows.push({ label, iconPath, collapsibleState: Collapsed, children: () => said });
+  } else {
+    rows.push(...said);
+  }
+  for (const each of second_level?.causes ?? []) {
+    rows.push(statementRow(each, "info", `This ${each.kind} needs checks on the second level.`));
+  }
+  for (const each of conflict) {
+    const details = [
+      ...each.instances.map((values) => ({ label: `for ${values}` })),
+      ...each.facts.map((fact) => ({ label: `fact ${fact}` })),
+    ];
+    rows.push(statementRow(each, "error", `${each.claim}.`, details));
+  }
+  for (const each of statements) {
+    const { instances, seconds } = each;
+    const cost = `${numeral(instances)} ${instances === 1 ? "ground rule" : "ground rules"}, ${seconds.toFixed(2)} s`;
+    rows.push(statementRow(each, "dashboard", cost));
+  }
+  return [...rows, ...notes.flatMap((note) => greyRows(note))];
 }

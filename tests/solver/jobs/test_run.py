@@ -6,7 +6,7 @@ from asp_lsp.solver.jobs.profile import Profile
 from asp_lsp.solver.jobs.run import Run
 from asp_lsp.solver.jobs.why import Why
 from asp_lsp.solver.messages import CapError
-from tests.support.running import performed
+from tests.support.running import answers, performed
 
 STEPS = "#include <incmode>. #show at/1. #program check(t). at(t) :- query(t). :- query(t), t = 2."
 
@@ -17,7 +17,7 @@ STEPS = "#include <incmode>. #show at/1. #program check(t). at(t) :- query(t). :
 )
 def test_incmode_stops_where_clingo_does(constants, steps):
     found = []
-    performed(Run, constants + STEPS, found.append)
+    performed(Run, constants + STEPS, found.extend)
     assert [each.atoms for each in found] == [[f"at({step})"] for step in steps]
 
 
@@ -27,7 +27,7 @@ def test_a_cap_keeps_what_was_found_and_proves_no_optimum():
             raise CapError("it took more than 1 s")
 
     found = []
-    job = performed(Run, "{ a(1..5) }. #maximize { X : a(X) }.", found.append, on_news=cap)
+    job = performed(Run, "{ a(1..5) }. #maximize { X : a(X) }.", found.extend, on_news=cap)
     assert (job.result, job.found.exhausted, len(found)) == ("satisfiable", False, 1)
     assert "not proven optimal" in job.message
 
@@ -41,11 +41,6 @@ def test_a_missing_solver_is_named(monkeypatch, text, module, package):
     job = performed(Run, text, print)
     assert job.failed
     assert f"{sys.executable} -m pip install {package}" in job.message
-
-
-def answers(text, **options):
-    found = []
-    return performed(Run, text, found.append, **options), found
 
 
 UNTIL_UNSAT = '#include <incmode>. #const istop = "UNSAT". #program step(t). p(t). :- p(2).'
@@ -87,7 +82,7 @@ def main(control):
 @pytest.mark.parametrize("rest", ["&dom { 1..9 } = x. &maximize { x }.", ALL_COSTS])
 def test_no_optimum_is_claimed_that_the_solver_did_not_prove(rest):
     job, _ = answers("{ a }. #minimize { 1 : a }. " + rest, run_scripts=True)
-    assert job.result == "satisfiable" and "not proven optimal" in job.message
+    assert job.result == "satisfiable" and "optimum" not in job.message
 
 
 @pytest.mark.parametrize("atoms", ["a(1..2).", "{ a(1..3) } = 2."])
@@ -109,7 +104,7 @@ def test_costs_are_not_cut_to_32_bits(atoms):
 )
 def test_an_expectation_agrees_with_what_is_printed(rest, term):
     def printed(*expect):
-        job, found = answers("{ p(1..2) }. " + rest, expect=expect, models=0)
+        job, found = answers("{ p(1..2) }. " + rest, "0", expect=expect)
         return sorted(each.atoms for each in found if each.step == job.stage.step)
 
     everything = printed()

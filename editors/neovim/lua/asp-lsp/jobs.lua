@@ -15,22 +15,42 @@ local function show_hints(files)
   end
 end
 
----@param kind 'run'|'why'|'profile'
----@param options? { models?: integer, expect?: string[] }
-function M.start(kind, options)
-  local buffer = view.source()
+local function begin(kind, options, buffer)
   local client = server.client(buffer)
   started = started + 1
-  local job = { id = started, kind = kind, buffer = buffer, client = client, stage = 'starting', count = 0 }
-  local params =
-    vim.tbl_extend('error', options or {}, { id = job.id, textDocument = { uri = vim.uri_from_bufnr(buffer) } })
+  local job = { id = started, kind = kind, options = options, buffer = buffer, client = client }
+  local params = vim.tbl_extend('error', options, { id = job.id, textDocument = { uri = vim.uri_from_bufnr(buffer) } })
   server.request(client, 'asp-lsp/' .. kind, params, function(result)
     -- One server stops its own earlier job, but that can be another project's.
     if view.job and not view.job.outcome and view.job.client ~= client then
       M.stop()
     end
-    job.files, job.lacks_instance = result.files, programs.lacks_instance(buffer)
+    job.stage, job.count, job.files, job.title = 'starting', 0, result.files, result.title
+    job.lacks_instance = programs.lacks_instance(buffer)
     view.show(job)
+  end)
+end
+
+---@param kind 'run'|'why'|'profile'
+---@param options? { find?: string, options?: string, expect?: string[] }
+function M.start(kind, options)
+  local buffer = view.source()
+  programs.ask_for_constants(buffer, { options = (options or {}).options }, function()
+    begin(kind, options or {}, buffer)
+  end)
+end
+
+--- The latest job once more, with these changes to its options.
+function M.again(changes)
+  M.start(view.job.kind, vim.tbl_extend('force', view.job.options, changes or {}))
+end
+
+function M.change_constants()
+  local buffer = view.source()
+  programs.ask_for_constants(buffer, { all = true }, function()
+    if view.job and view.job.buffer == buffer then
+      M.again()
+    end
   end)
 end
 
@@ -56,7 +76,7 @@ function M.on_progress(_, progress)
     job.stage = progress.stage
     local last = progress.answerSets[#progress.answerSets]
     if last then
-      job.count, job.optimizes = last.number, #last.cost > 0
+      job.count, job.optimizes = last.number, #last.cost > 0 and not job.options.find
     end
     view.update()
   end
@@ -70,6 +90,13 @@ function M.on_finished(_, outcome)
     if job.kind == 'profile' then
       show_hints(job.files)
     end
+  end
+end
+
+function M.on_stale(_, news)
+  if view.job and view.job.id == news.id then
+    view.job.is_stale = news.stale
+    view.redraw()
   end
 end
 

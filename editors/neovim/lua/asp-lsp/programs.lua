@@ -56,8 +56,33 @@ function M.describe()
   server.tell(vim.trim(table.concat(lines, '\n')))
 end
 
-local function execute(client, command, arguments)
-  server.request(client, 'workspace/executeCommand', { command = command, arguments = arguments })
+local function execute(client, command, arguments, on_done)
+  server.request(client, 'workspace/executeCommand', { command = command, arguments = arguments }, on_done)
+end
+
+--- Asks for the constants that nothing sets, or for `all` that can be set. The server remembers them.
+---@param about table `all`, or the `options` of the run
+---@param on_done? fun() not called if the user cancels
+function M.ask_for_constants(buffer, about, on_done)
+  local client, uri, given = server.client(buffer), vim.uri_from_bufnr(buffer), {}
+  local function ask(constants)
+    local constant = table.remove(constants, 1)
+    if not constant and #given > 0 then
+      return execute(client, 'asp-lsp.setProgramConstants', { uri, given }, on_done)
+    elseif not constant and about.all then
+      return server.tell('No constant is unset, or set in asp-lsp.toml.')
+    elseif not constant then
+      return on_done and on_done()
+    end
+    vim.ui.input({ prompt = ('Constant %s = '):format(constant.name), default = constant.value }, function(value)
+      vim.cmd.redraw()
+      if value then
+        table.insert(given, constant.name .. '=' .. value)
+        ask(constants)
+      end
+    end)
+  end
+  server.request(client, 'asp-lsp/constants', vim.tbl_extend('error', about, { textDocument = { uri = uri } }), ask)
 end
 
 ---@param files string[] without any, the user picks from what the server finds
@@ -73,15 +98,12 @@ function M.choose(files, buffer)
     if #programs == 0 then
       return server.tell('No file in the workspace fits this one. Name one with :AspLspProgram FILE')
     end
-    vim.ui.select(programs, {
-      prompt = ('Use %s with'):format(vim.fs.basename(vim.uri_to_fname(uri))),
-      format_item = function(program)
-        return ('%s (%s%s)'):format(program.label, program.detail, program.active and ', active' or '')
-      end,
-    }, function(program)
-      if program then
-        execute(client, program.command.command, program.command.arguments)
-      end
+    local function format(program)
+      return ('%s (%s%s)'):format(program.label, program.detail, program.active and ', active' or '')
+    end
+    local prompt = ('Use %s with'):format(vim.fs.basename(vim.uri_to_fname(uri)))
+    require('asp-lsp.prompts').select(programs, prompt, format, function(program)
+      execute(client, program.command.command, program.command.arguments)
     end)
   end)
 end

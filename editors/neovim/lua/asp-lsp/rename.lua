@@ -49,6 +49,7 @@ function M.on_edit(failure, edit, context)
   end
   local prompt = ('%s: %s?'):format(annotation.label, annotation.description)
   vim.ui.select({ 'Rename in all', 'Cancel' }, { prompt = prompt, format_item = tostring }, function(_, number)
+    vim.cmd.redraw()
     if number == 1 then
       apply(edit, client)
     end

@@ -1,102 +1,125 @@
 -- The lines of the results view. A row has its `text`, a highlight `group`, and what <CR> on it leads to:
--- an `atom`, a `location`, `more` atoms of a group, or an Ex `command`.
+-- an `atom`, a `location`, `more` atoms of a group, what else to `find`, or an Ex `command`. Those of a group have its
+-- `predicate`.
 local M = {}
 
 local MARKS = { added = '+', removed = '-' }
 local HIGHLIGHTS = { added = 'Added', removed = 'Removed' }
 local MAX_GROUPS = 1000
 
-local function heading(page, count)
-  local selection = page.selection
-  return ('Answer set %d of %d'):format(selection.number, count)
-    .. (#page.cost > 0 and ', cost ' .. table.concat(page.cost, ' ') or '')
-    .. (selection.filter ~= '' and (', atoms with "%s"'):format(selection.filter) or '')
-    .. (selection.changed and ', changes only' or '')
-end
-
---- The lines that change while a job runs. There are always two.
-function M.of_state(job, page)
-  local outcome = job.outcome
-  return {
-    {
-      text = outcome and outcome.message or ('Running: %s. s stops it.'):format(job.stage),
-      group = outcome and outcome.failed and 'ErrorMsg' or nil,
-    },
-    { text = page and heading(page, job.count) or '', group = 'Title' },
-  }
-end
-
-local function statement(location, text, group)
-  local place = ('%s:%d'):format(vim.fs.basename(vim.uri_to_fname(location.uri)), location.range.start.line + 1)
-  return { text = place .. ': ' .. text, location = location, group = group }
-end
-
-local function offer(text, command)
-  return { text = ('%s (<CR> or :%s)'):format(text, command), command = command, group = 'Question' }
-end
-
 --- JSON's null can arrive as vim.NIL.
 local function given(value)
   return value ~= nil and value ~= vim.NIL
 end
 
---- What a finished job has besides answer sets, and the next step that it suggests.
+local function heading(job, page)
+  local selection, consequences = page.selection, (job.outcome or {}).consequences
+  local before = selection.number - 1
+  local changes = before > 0 and ', changes from ' .. before or ', none before it to compare with'
+  local parts = {
+    given(consequences) and ('Atoms in %s answer set'):format(consequences)
+      or ('Answer set %d of %d'):format(selection.number, job.count),
+    page.costText ~= '' and ', cost ' .. page.costText or '',
+    page.optimal and ', optimal' or '',
+    selection.filter ~= '' and ', filtered by ' .. selection.filter or '',
+    selection.changed and changes or '',
+  }
+  return table.concat(parts)
+end
+
+--- The lines that change while a job runs. There are always three.
+function M.of_state(job, page)
+  local outcome = job.outcome
+  return {
+    job.is_stale and { text = 'Out of date (r runs again): ' .. job.title, group = 'WarningMsg' }
+      or { text = job.title, group = 'Directory' },
+    {
+      text = outcome and outcome.message or ('Running: %s. s stops it.'):format(job.stage),
+      group = outcome and outcome.failed and 'ErrorMsg' or nil,
+    },
+    { text = page and heading(job, page) or '', group = 'Title' },
+  }
+end
+
+--- Its place and its text, and then what is said of it.
+local function add_statement(rows, statement, said, group)
+  local location = statement.location
+  local place = ('%s:%d'):format(vim.fs.basename(vim.uri_to_fname(location.uri)), location.range.start.line + 1)
+  table.insert(rows, { text = place .. ': ' .. statement.text, location = location, group = group })
+  for _, text in ipairs(said) do
+    table.insert(rows, { text = '  ' .. text, location = location })
+  end
+end
+
+local function offer(text, row)
+  return vim.tbl_extend('error', row, { text = '> ' .. text, group = 'Question' })
+end
+
+--- What a finished job has besides answer sets, and the next steps that it suggests.
 function M.of_outcome(job)
   local rows, outcome = {}, job.outcome or {}
   if given(outcome.blame) then
-    table.insert(rows, statement(outcome.blame.location, outcome.blame.message, 'WarningMsg'))
+    add_statement(rows, outcome.blame, { outcome.blame.message }, 'WarningMsg')
   end
   if job.lacks_instance then
-    table.insert(rows, offer('No instance: choose one', 'AspLspProgram'))
+    table.insert(rows, offer('No instance: choose one', { command = 'AspLspProgram' }))
   end
   if job.kind == 'run' and outcome.result == 'unsatisfiable' then
-    table.insert(rows, offer('Why is there no answer set?', 'AspLspWhy'))
-  elseif
-    job.kind == 'run'
-    and outcome.result == 'satisfiable'
-    and not (outcome.exhausted or given(outcome.stopped))
-  then
-    table.insert(rows, offer('Find all answer sets', 'AspLspRun 0'))
+    table.insert(rows, offer('Why is there no answer set?', { command = 'AspLspWhy' }))
+  end
+  for _, step in ipairs(outcome.next or {}) do
+    table.insert(rows, offer(step.title, { find = step.find }))
+  end
+  for _, each in ipairs(outcome.messages or {}) do
+    add_statement(rows, { location = each.location, text = each.message }, {}, 'DiagnosticInfo')
+  end
+  for _, each in ipairs((outcome.second_level or {}).causes or {}) do
+    add_statement(rows, each, { ('This %s needs checks on the second level.'):format(each.kind) }, 'DiagnosticInfo')
   end
   for _, part in ipairs(outcome.conflict or {}) do
-    table.insert(rows, statement(part.location, part.message, 'DiagnosticError'))
-    for _, fact in ipairs(part.facts) do
-      table.insert(rows, { text = '  fact ' .. fact, location = part.location })
-    end
+    local said = { part.claim .. '.' }
     for _, values in ipairs(part.instances) do
-      table.insert(rows, { text = '  ' .. values, location = part.location })
+      table.insert(said, 'for ' .. values)
     end
+    for _, fact in ipairs(part.facts) do
+      table.insert(said, 'fact ' .. fact)
+    end
+    add_statement(rows, part, said, 'DiagnosticError')
   end
   for _, each in ipairs(outcome.statements or {}) do
-    local cost = ('%d %s, %.2f s'):format(
-      each.instances,
-      each.instances == 1 and 'ground rule' or 'ground rules',
-      each.seconds
-    )
-    table.insert(rows, statement(each.location, cost, 'Function'))
-    table.insert(rows, { text = '  ' .. each.text, location = each.location })
+    local noun = each.instances == 1 and 'ground rule' or 'ground rules'
+    add_statement(rows, each, { ('%d %s, %.2f s'):format(each.instances, noun, each.seconds) }, 'Function')
+  end
+  for _, note in ipairs(outcome.notes or {}) do
+    table.insert(rows, { text = note, group = 'Comment' })
   end
   return rows
 end
 
-function M.of_page(page)
-  local rows = { { text = ']] next  [[ previous  f filter  c changes  <CR> definition', group = 'Comment' } }
+local function add_atoms(rows, group, is_stale)
+  for _, atom in ipairs(group.atoms) do
+    local text = ('%s %s'):format(MARKS[atom.change] or ' ', atom.text)
+    local highlight = is_stale and 'Comment' or HIGHLIGHTS[atom.change]
+    table.insert(rows, { text = text, atom = atom.text, predicate = group.predicate, group = highlight })
+  end
+  if group.count > #group.atoms then
+    local text = ('  ... %d more (<CR>)'):format(group.count - #group.atoms)
+    table.insert(rows, { text = text, more = group, group = 'Question' })
+  end
+end
+
+function M.of_page(page, is_stale)
+  local rows = {}
   for _, group in ipairs(vim.list_slice(page.groups, 1, MAX_GROUPS)) do
     local changes = (group.added > 0 and ' +' .. group.added or '')
       .. (group.removed > 0 and ' -' .. group.removed or '')
-    table.insert(
-      rows,
-      { text = ('%s (%d)%s'):format(group.predicate, group.count - group.removed, changes), group = 'Function' }
-    )
-    for _, atom in ipairs(group.atoms) do
-      local text = ('%s %s'):format(MARKS[atom.change] or ' ', atom.text)
-      table.insert(rows, { text = text, atom = atom.text, group = HIGHLIGHTS[atom.change] })
+    local text = ('%s (%d)%s'):format(group.predicate, group.count - group.removed, changes)
+    table.insert(rows, { text = text, predicate = group.predicate, group = 'Function' })
+    for _, line in ipairs(group.grid or {}) do
+      table.insert(rows, { text = line, predicate = group.predicate, group = is_stale and 'Comment' or nil })
     end
-    if group.count > #group.atoms then
-      table.insert(
-        rows,
-        { text = ('  ... %d more (<CR>)'):format(group.count - #group.atoms), more = group, group = 'Question' }
-      )
+    if not group.grid then
+      add_atoms(rows, group, is_stale)
     end
   end
   if #page.groups > MAX_GROUPS then

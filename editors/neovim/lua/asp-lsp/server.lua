@@ -6,7 +6,12 @@ M.INSTALL_ADVICE = 'Run `pipx install .` in the asp-lsp source folder, or set `c
 M.NOT_ATTACHED = 'The server is not attached to this buffer. See :checkhealth asp-lsp'
 
 function M.tell(message, level)
-  vim.notify('asp-lsp: ' .. message, level)
+  require('asp-lsp.prompts').tell(message, level)
+end
+
+function M.on_message(_, params)
+  local levels = { vim.log.levels.ERROR, vim.log.levels.WARN }
+  M.tell((params.message:gsub('^asp%-lsp: ', '')), levels[params.type])
 end
 
 ---@param buffer? integer the current one if left out
@@ -68,13 +73,15 @@ function M.is_enabled()
   return vim.lsp.is_enabled and vim.lsp.is_enabled(M.NAME)
 end
 
+local has_warned = false
+
 --- Neovim itself only writes a missing program to its log.
 function M.warn_if_missing()
   local program = M.is_enabled() and M.program()
-  if program and vim.fn.executable(program) == 0 then
+  if program and not has_warned and vim.fn.executable(program) == 0 then
+    has_warned = true
     vim.schedule(function()
-      local message = ('asp-lsp: `%s` was not found. See :checkhealth asp-lsp'):format(program)
-      vim.notify_once(message, vim.log.levels.WARN)
+      M.tell(('`%s` was not found. See :checkhealth asp-lsp'):format(program), vim.log.levels.WARN)
     end)
   end
 end

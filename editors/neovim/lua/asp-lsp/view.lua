@@ -5,10 +5,20 @@ local server = require('asp-lsp.server')
 local M = {}
 
 local FIRST_PAGE, LATER_PAGE = 100, 1000
+local WINDOW_OPTIONS = {
+  number = false,
+  relativenumber = false,
+  signcolumn = 'no',
+  spell = false,
+  wrap = true,
+  linebreak = true,
+  breakindent = true,
+  winbar = "%{%win_getid() == str2nr(g:actual_curwin) ? ']] next  f filter  t grid  g? keys' : 'Keys work in this window'%}",
+}
 local namespace = vim.api.nvim_create_namespace('asp-lsp.view')
 
 local buffer, page, chosen, is_loading
-local rows, filter, changed = {}, '', false
+local rows, filter, changed, grids = {}, '', false, {}
 
 local function exists()
   return buffer and vim.api.nvim_buf_is_loaded(buffer)
@@ -42,9 +52,9 @@ local function write(new_rows, last)
   end
 end
 
-local function redraw()
+function M.redraw()
   rows = vim.list_extend(rows_of.of_state(M.job, page), rows_of.of_outcome(M.job))
-  vim.list_extend(rows, page and rows_of.of_page(page) or {})
+  vim.list_extend(rows, page and rows_of.of_page(page, M.job.is_stale) or {})
   write(rows, -1)
 end
 
@@ -62,21 +72,23 @@ end
 
 --- Fetches the wanted page, if another is shown. One request at a time, however fast the answer sets come.
 local function load()
-  local selection = { number = shown(), filter = filter, changed = changed }
+  local selection = { number = shown(), filter = filter, changed = changed, compare = changed }
+  -- Only the end of a run tells whether the answer set is optimal.
+  selection.grids, selection.has_ended = next(grids) and vim.tbl_keys(grids), M.job.outcome ~= nil
   if is_loading or selection.number == 0 or vim.deep_equal(selection, page and page.selection) then
     return
   end
   is_loading = true
   ask('asp-lsp/answerSet', vim.tbl_extend('error', selection, { limit = FIRST_PAGE }), function(result)
     page, is_loading = vim.tbl_extend('error', result, { selection = selection }), false
-    redraw()
+    M.redraw()
     load()
   end)
 end
 
 function M.update()
   if M.job.outcome then
-    redraw()
+    M.redraw()
   else
     local state = rows_of.of_state(M.job, page)
     write(state, #state)
@@ -97,7 +109,7 @@ local function show_more(group)
     for number, atom in ipairs(result.groups[1].atoms) do
       group.atoms[offset + number] = atom
     end
-    redraw()
+    M.redraw()
   end)
 end
 
@@ -118,6 +130,8 @@ local function follow()
   local row = rows[vim.fn.line('.')]
   if row.command then
     vim.cmd(row.command)
+  elseif row.find then
+    require('asp-lsp.jobs').again({ find = row.find })
   elseif row.more then
     show_more(row.more)
   elseif row.location then
@@ -133,7 +147,7 @@ local function follow()
 end
 
 local function ask_for_filter()
-  vim.ui.input({ prompt = 'Atoms with: ', default = filter }, function(text)
+  vim.ui.input({ prompt = 'Filter, such as colour(1,_): ', default = filter }, function(text)
     filter = text or filter
     load()
   end)
@@ -144,16 +158,73 @@ local function toggle_changed()
   load()
 end
 
+--- For the predicate under the cursor, or else for all that fit.
+local function toggle_grid()
+  local fitting = vim.tbl_filter(function(group)
+    return group.fitsGrid
+  end, page and page.groups or {})
+  local here = vim.tbl_filter(function(group)
+    return group.predicate == rows[vim.fn.line('.')].predicate
+  end, fitting)
+  if #fitting == 0 then
+    return server.tell('A grid needs atoms with two or three arguments.')
+  end
+  local chosen_groups = #here > 0 and here or fitting
+  local is_on = grids[chosen_groups[1].predicate]
+  for _, group in ipairs(chosen_groups) do
+    grids[group.predicate] = not is_on or nil
+  end
+  load()
+end
+
+local function with_text(format, action)
+  return function()
+    if not page then
+      return server.tell('No answer set is in view.')
+    end
+    local register = vim.v.register
+    ask('asp-lsp/answerSetText', vim.tbl_extend('error', page.selection, { format = format }), function(result)
+      action(result.text, register)
+    end)
+  end
+end
+
+local function yank(text, register)
+  vim.fn.setreg(register, text)
+  server.tell('Yanked the answer set.')
+end
+
+local function open_facts(text)
+  vim.cmd('new')
+  vim.api.nvim_buf_set_lines(0, 0, -1, false, vim.split(text, '\n', { trimempty = true }))
+  vim.bo.filetype, vim.bo.modified = 'clingo', false
+end
+
+local KEYS
+
+local function show_keys()
+  local lines = vim.tbl_map(function(key)
+    return ('%-5s%s'):format(key[1], key[3])
+  end, KEYS)
+  vim.lsp.util.open_floating_preview(lines, '', { border = 'single', focusable = false })
+end
+
 -- stylua: ignore
-local KEYS = {
-  { '<CR>', follow, 'Go to the definition, or do what the line offers' },
+KEYS = {
+  { '<CR>', follow, 'Definition, or take the offer' },
   { ']]', function() choose(shown() + vim.v.count1) end, 'Next answer set' },
   { '[[', function() choose(shown() - vim.v.count1) end, 'Previous answer set' },
   { 'ga', function() choose(vim.v.count > 0 and vim.v.count or M.job.count) end, 'Answer set [count], or the last' },
   { 'f', ask_for_filter, 'Filter the atoms' },
-  { 'c', toggle_changed, 'Show only the changes, or all atoms' },
+  { 'c', toggle_changed, 'Changes from the one before' },
+  { 't', toggle_grid, 'Grid or list' },
+  { 'Y', with_text('atoms', yank), 'Yank the answer set' },
+  { 'o', with_text('facts', open_facts), 'Open it as facts' },
+  { 'r', function() require('asp-lsp.jobs').again() end, 'Run again' },
+  { 'C', '<Cmd>AspLspConstants<CR>', 'Change the constants' },
   { 's', '<Cmd>AspLspStop<CR>', 'Stop' },
   { 'q', '<Cmd>AspLspClear<CR>', 'Stop, and clear the results' },
+  { 'g?', show_keys, 'These keys' },
 }
 
 local function create_buffer()
@@ -169,20 +240,28 @@ local function create_buffer()
   vim.bo[buffer].filetype = 'asp-lsp-results'
 end
 
---- The filter stays, since a user who edits and runs again looks for the same atoms.
+--- The filter stays with its program, since a user who edits and runs again looks for the same atoms.
 function M.show(job)
+  if not (M.job and vim.deep_equal(M.job.files, job.files)) then
+    filter, grids = '', {}
+  end
   M.job, page, chosen, is_loading, changed = job, nil, nil, false, false
   if not exists() then
     create_buffer()
   end
-  if vim.fn.bufwinid(buffer) == -1 then
-    local width = math.max(math.floor(vim.o.columns * 0.4), 1)
-    local window = vim.api.nvim_open_win(buffer, false, { split = 'right', win = -1, width = width })
-    for name, value in pairs({ number = false, relativenumber = false, spell = false, wrap = true, linebreak = true }) do
+  local window = vim.fn.bufwinid(buffer)
+  if window == -1 then
+    local width = math.max(math.floor(vim.o.columns * 0.4), math.min(math.floor(vim.o.columns / 2), 50), 1)
+    window = vim.api.nvim_open_win(buffer, false, { split = 'right', win = -1, width = width })
+    for name, value in pairs(WINDOW_OPTIONS) do
       vim.wo[window][0][name] = value
     end
   end
-  redraw()
+  -- The keys that the window names work only in it. A user who has gone on typing keeps the cursor.
+  if vim.fn.mode() == 'n' then
+    vim.api.nvim_set_current_win(window)
+  end
+  M.redraw()
 end
 
 function M.close()

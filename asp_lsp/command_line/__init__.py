@@ -1,0 +1,1 @@
+"""clingo's command line, wherever people write one."""

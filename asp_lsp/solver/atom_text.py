@@ -1,0 +1,53 @@
+"""Atoms as clingo prints them: their parts, and the order in which they are shown. Both processes need it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+_NUMBER = re.compile(r"(-?\d+)", re.ASCII)
+_PIECE = re.compile(r'"(?>[^"\\]++|\\.)*+"|[(),]')
+_COMPLEMENT = str.maketrans("0123456789", "9876543210")
+_STARTS_ATOM = frozenset("abcdefghijklmnopqrstuvwxyz_'")
+
+
+def split(text: str) -> tuple[str, list[str]]:
+    """The name and the arguments. A tuple has an empty name, and a number or a string is all name."""
+    name, bracket, rest = text.partition("(")
+    if not bracket or text[0] == '"':
+        return text, []
+    if "(" not in rest and '"' not in rest:
+        return name, rest[:-1].removesuffix(",").split(",")
+    arguments, start, depth = [], 0, 0
+    for piece in _PIECE.finditer(rest):
+        depth += (piece[0] == "(") - (piece[0] == ")")
+        if (piece[0] == "," and not depth) or depth < 0:
+            arguments.append(rest[start : piece.start()])
+            start = piece.end()
+    return name, [each for each in arguments if each]
+
+
+def is_atom(text: str) -> bool:
+    return text[text[0] == "-"] in _STARTS_ATOM
+
+
+def group_of(text: str) -> str:
+    """Its predicate. Atoms without arguments form one group, and other terms another."""
+    if not is_atom(text):
+        return "terms"
+    name, arguments = split(text)
+    return f"{name}/{len(arguments)}" if arguments else "atoms"
+
+
+def sort_keys(texts: Sequence[str]) -> list[str]:
+    """They put `p(2)` before `p(10)`. One pass over all the texts is several times faster than one for each."""
+    pieces = _NUMBER.split("\n".join(texts))
+    numbers = pieces[1::2]
+    keys = {each: each.zfill(11).translate(_COMPLEMENT) if each[0] == "-" else each.zfill(11) for each in set(numbers)}
+    pieces[1::2] = map(keys.__getitem__, numbers)
+    # The mark puts a number before a name or a string in the same place.
+    return "\x01".join(pieces).split("\n") if texts else []
+
+
+def in_order(texts: Sequence[str]) -> list[str]:
+    return [text for _, text in sorted(zip(sort_keys(texts), texts, strict=True))]

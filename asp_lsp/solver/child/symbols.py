@@ -1,0 +1,67 @@
+"""The atoms of a model as text, in order.
+
+clingo's public classes take several calls and an object for each atom of each model. A symbol is one integer in its C
+interface, so this reads a model in one call, and turns each symbol into text once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import clingo
+from clingo._internal import _ffi, _handle_error, _lib  # type: ignore[attr-defined]
+
+from asp_lsp.solver.atom_text import group_of, sort_keys
+from asp_lsp.solver.instrument.names import OWN
+
+SHOWN, ALL = _lib.clingo_show_type_shown, _lib.clingo_show_type_atoms
+_USUAL_LENGTH = 4096
+
+
+def symbol_of(handle: int) -> clingo.Symbol:
+    return clingo.Symbol(handle)  # type: ignore[no-untyped-call]
+
+
+def predicate_of(atom: clingo.Symbol) -> str:
+    return f"{'-' * atom.negative}{atom.name}/{len(atom.arguments)}"
+
+
+class Symbols:
+    def __init__(self) -> None:
+        self._size, self._characters = _ffi.new("size_t*"), _ffi.new("char[]", _USUAL_LENGTH)
+        self._keys: dict[int, str] = {}
+        self._texts: dict[str, str] = {}
+        """By key. The atoms that asp-lsp has added all have the empty key, and no text."""
+
+    def of(self, model: clingo.Model, selection: Any) -> list[int]:
+        _handle_error(_lib.clingo_model_symbols_size(model._rep, selection, self._size))
+        symbols = _ffi.new("clingo_symbol_t[]", size := self._size[0])
+        _handle_error(_lib.clingo_model_symbols(model._rep, selection, symbols, size))
+        found: list[int] = _ffi.unpack(symbols, size)
+        return found
+
+    def texts(self, symbols: list[int]) -> list[str]:
+        """A term can be shown twice, as an atom and by a `#show` statement. It stands once."""
+        try:
+            keys = dict.fromkeys(map(self._keys.__getitem__, symbols))
+        except KeyError:
+            self._learn([each for each in symbols if each not in self._keys])
+            keys = dict.fromkeys(map(self._keys.__getitem__, symbols))
+        keys.pop("", None)
+        return list(map(self._texts.__getitem__, sorted(keys)))
+
+    def _learn(self, symbols: list[int]) -> None:
+        texts = list(self._printed(symbols))
+        keys = [
+            "" if text.startswith(OWN) else f"{group_of(text)} {key} {text}"
+            for text, key in zip(texts, sort_keys(texts), strict=True)
+        ]
+        self._keys.update(zip(symbols, keys, strict=True))
+        self._texts.update(zip(keys, texts, strict=True))
+
+    def _printed(self, symbols: list[int]) -> Iterable[str]:
+        write, read, characters = _lib.clingo_symbol_to_string, _ffi.string, self._characters
+        for symbol in symbols:
+            fits = write(symbol, characters, _USUAL_LENGTH) and len(text := read(characters)) < _USUAL_LENGTH - 1
+            yield text.decode(errors="replace") if fits else str(symbol_of(symbol))
