@@ -106,3 +106,73 @@ def test_a_profile_has_bars_and_lists_the_largest_first(cli, ask):
     rows = [(each["line"], each["instances"]) for each in found["statements"]]
     assert (status, found["finished"], rows) == (0, True, [(2, 81), (1, 9)])
     assert "81 ██████████" in cli("profile", "-", stdin=text.encode()).out
+
+
+SHOPS = "1 { visit(a;b;c) }. #minimize { 1,S : visit(S) }."
+
+
+def test_the_json_says_which_answer_sets_are_optimal(ask):
+    _, found = ask("run", SHOPS, "0", "--opt-mode=optN")
+    assert sorted(each["atoms"] for each in found["answer_sets"] if each["optimal"]) == [[f"visit({x})"] for x in "abc"]
+    _, found = ask("run", "{ a(1..3) }. #maximize { X@1 : a(X) }.")
+    assert [each["optimal"] for each in found["answer_sets"]] == [False] * (found["count"] - 1) + [True]
+    assert found["best"] == {"number": found["count"], "costs": [{"priority": 1, "value": 6, "maximised": True}]}
+
+
+def test_the_json_has_messages_differences_and_statistics(ask):
+    _, found = ask("run", "{ h }. #show.\na :- b.", "0", "--stats", "--time-limit", "0")
+    assert [(each["file"], each["line"]) for each in found["messages"]] == [("-", 2)]
+    assert (found["differ_in"], found["second_level"]["needed"]) == (["h/0"], False)
+    assert found["statistics"]["summary"]["models"]["enumerated"] == 2
+    assert found["seconds"].keys() == {"grounding", "solving"}
+
+
+@pytest.mark.parametrize(
+    ("options", "printed"),
+    [
+        ("-q", "OPTIMUM FOUND\n"),
+        ("--quiet=2,1", "Cost: 0\nOPTIMUM FOUND\n"),
+        ("--outf=0 -V0 --out-atomf=%s. --quiet=1,2,2", "a. b.\nOPTIMUM FOUND\n"),
+        ("-V0 --out-ifs=\\n -q1", "a\nb\nCost: 0\nOPTIMUM FOUND\n"),
+    ],
+)
+def test_the_output_takes_clingos_shapes(inline_cli, options, printed):
+    assert inline_cli("run", "-", *options.split(), stdin=b"a. { b }. :~ not b. [1]").out == printed
+
+
+@pytest.mark.parametrize("option", ["--text", "--opt-mode=best", "--rdl", "--time-limit=-1"])
+def test_a_wrong_option_is_a_wrong_call(cli, option):
+    done = cli("run", "-", option, stdin=b"a.")
+    assert (done.returncode, done.out) == (2, "")
+    assert option.partition("=")[0] in done.err
+
+
+def test_our_own_options_can_be_cut_short(inline_cli):
+    done = inline_cli("run", "--form", "json", "--con", "n=2", "--mo", "0", "--e", "-a", "-", stdin=b"-a. { p(n) }.")
+    assert json.loads(done.out)["count"] == 2
+
+
+def test_why_takes_the_command_line_of_the_run(inline_cli):
+    done = inline_cli("why", "-", "0", "--project", "--max-int=3", stdin=b"&sum { x } > 3.")
+    assert done.returncode == 0 and "Only `run` heeds `--models=0` and `--project`" in done.err
+
+
+def test_a_configured_program_has_options_which_the_command_line_overrides(inline_cli, write):
+    write("a.lp", "{ a(1..n) }.")
+    write("asp-lsp.toml", '[[program]]\nfiles = ["a.lp"]\noptions = "0 -c n=2 --sign-def=pos"\n')
+    assert "4 answer sets" in inline_cli("run", "a.lp").err
+    assert "Answer: 1\na(1) a(2)\nSAT" in inline_cli("run", "a.lp", "1").out
+    write("asp-lsp.toml", '[[program]]\nfiles = ["a.lp"]\noptions = ["--configuration=secret.txt"]\n')
+    done = inline_cli("run", "a.lp")
+    assert done.returncode == 2 and "it can read a file" in done.err
+
+
+def test_an_unset_constant_is_named_with_the_value_from_a_comment(inline_cli):
+    assert "A comment has `-c n=8`" in inline_cli("run", "-", stdin=b"% clingo q.lp -c n=8\np(1..n).").err
+
+
+def test_statistics_outlast_the_cap(cli):
+    pigeons = b"1 { in(P,1..19) } 1 :- P = 1..20. :- in(P,H), in(Q,H), P < Q."
+    found = json.loads(cli("run", "-", "--stats", "--time-limit=2", "--format=json", stdin=pigeons).out)
+    assert (found["result"], found["stopped"]) == ("unknown", "it took more than 2 s")
+    assert found["statistics"]["problem"]["lp"]["atoms"] > 0

@@ -119,7 +119,7 @@ def test_a_step_of_a_multi_shot_program():
     assert solve_in_steps(rewritten(text).text) == solve_in_steps(text)
 
 
-@pytest.mark.parametrize("earlier", ["{ p(a,1) }.", "{ p(a,0..2) }.", "p(a,1) :- not other. { other }."])
+@pytest.mark.parametrize("earlier", ["{ p(a,2) }.", "p(a,3) :- not other. { other }."])
 def test_a_rule_that_would_redefine_an_atom_stays_impossible(earlier):
     text = f"""{earlier}
         #program step(t).

@@ -133,7 +133,7 @@ class _Run(Solver):
 
 
 def _rejected(error: RuntimeError) -> SolverError:
-    if wrong := re.search(r"'(.*)' invalid value for: '(.*)'", str(error)):
+    if wrong := re.search(r">': '(.*)' invalid value for: '(.*)'", str(error)):
         return OptionRejectedError(f"clingo does not take `{wrong[1]}` for `--{wrong[2]}`")
     reason = re.sub(r"^In context '.*?': ", "", str(error)).strip()
     return OptionRejectedError(f"clingo does not take these options: {reason}")
