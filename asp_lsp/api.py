@@ -8,7 +8,8 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 
-from asp_lsp.commands.check import Diagnostic, check_file, diagnostic_of
+from asp_lsp.commands.check import check_file
+from asp_lsp.commands.diagnostics import Diagnostic, diagnostic_of
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.inputs import Inputs
 from asp_lsp.commands.rewrite import Refusal, Rewrite, rewrite, verified

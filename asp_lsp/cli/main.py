@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -169,6 +171,9 @@ def _run(words: Sequence[str], *, is_whole_process: bool) -> int:
         from asp_lsp.solver.process import start_early
 
         start_early(options.command)
+        # Loading and parsing make many objects and little garbage, and none is worth collecting at the exit.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Text for people is in the terminal's encoding. What another program reads is UTF-8 everywhere.
         for_machines = getattr(options, "format", "text") != "text"

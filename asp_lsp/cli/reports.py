@@ -10,16 +10,18 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple, TextIO
+from typing import TYPE_CHECKING, NamedTuple, TextIO
 
 from asp_lsp.cli.terminal import emit_json, paint, printable, say, show
-from asp_lsp.commands.check import Diagnostic, diagnostic_of
-from asp_lsp.commands.rewrite import Refusal
+from asp_lsp.commands.diagnostics import Diagnostic, diagnostic_of
 from asp_lsp.lints.model import Finding, Place, Severity
 from asp_lsp.phrases import counted
 from asp_lsp.syntax.document import Document
 from asp_lsp.workspace.gitignore import repository_of
 from asp_lsp.workspace.sources import real
+
+if TYPE_CHECKING:
+    from asp_lsp.commands.rewrite import Refusal
 
 _EXCERPT_WIDTH = 160
 _EXCERPT_LINES = 4

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 from asp_lsp.analysis.index.program import Program
@@ -21,40 +20,13 @@ from asp_lsp.workspace.sources import SourceFile
 from asp_lsp.workspace.workspace import Workspace
 
 
-@dataclass(frozen=True)
-class Diagnostic:
-    """An entry of `asp-lsp check --format json`. Lines and columns count from 1, and the end is exclusive."""
-
-    file: str
-    """`<text>`, or the name of an included or added file."""
-    line: int
-    column: int
-    end_line: int
-    end_column: int
-    code: str
-    severity: str
-    """`error`, `warning`, `information` or `hint`."""
-    message: str
-
-    def __str__(self) -> str:
-        return f"{self.file}:{self.line}:{self.column}: {self.severity}[{self.code}]: {self.message}"
-
-
-def diagnostic_of(finding: Finding) -> Diagnostic:
-    place, document = finding.place, finding.place.document
-    # A finding about a whole file stands at its start. Counting the lines of one that was not read could take long.
-    start, end = ((0, 0), (0, 0)) if place.anchor is document else map(document.lines.position, place.span)
-    positions = start[0] + 1, start[1] + 1, end[0] + 1, end[1] + 1
-    return Diagnostic(document.name, *positions, finding.code, finding.severity.value, finding.message)
-
-
 def check_file(
     inputs: Inputs, file: SourceFile, *, ground: bool, time_limit: float | None, run_scripts: bool
 ) -> list[Finding]:
     workspace, program = inputs.workspace, inputs.program_for(file)
     report = None
     if ground:
-        from asp_lsp.commands.solving import ground_report
+        from asp_lsp.commands.confirming import ground_report
 
         report = ground_report(program, time_limit=time_limit, run_scripts=run_scripts)
     documents, findings = _reported(workspace, program, file), []

@@ -62,7 +62,7 @@ def verified(
 ) -> Rewrite:
     """The result with clingo's verdict as a note. If it fails, the old text with the verdict as the last refusal."""
     # A plain `check` imports this module, and the solver's would slow its start.
-    from asp_lsp.commands.solving import verification_of
+    from asp_lsp.commands.confirming import verification_of
 
     passed, verdict = verification_of(
         program, document, result.text, time_limit=time_limit, run_scripts=run_scripts, on_progress=on_progress

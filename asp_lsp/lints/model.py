@@ -9,8 +9,6 @@ from functools import partial
 from typing import NamedTuple
 
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.editing.hazards import doubt
-from asp_lsp.formatting.edits import realigned
 from asp_lsp.syntax.document import Document, Edit
 from asp_lsp.syntax.nodes import Aggregate, Node
 from asp_lsp.syntax.statement import Chunk, Statement
@@ -128,12 +126,17 @@ class Lint(NamedTuple):
 
 
 def _aligned(place: Place, fixes: Callable[[], Iterable[Fix]]) -> Iterator[Fix]:
+    # What only a fix needs is loaded with the first one, so that a run starts sooner.
+    from asp_lsp.formatting.edits import realigned
+
     for fix in fixes():
         yield fix._replace(edits=realigned(place.anchor, fix.edits)) if isinstance(place.anchor, Statement) else fix
 
 
 def _vetted(program: Program, statement: Statement, fixes: Callable[[], Iterable[Fix]]) -> Iterator[Fix]:
     """Marks each fix that claims to keep the answer sets and runs into a hazard. A rewrite sees to its own."""
+    from asp_lsp.editing.hazards import doubt
+
     for fix in fixes():
         reason = doubt(program, statement, fix.edits) if fix.edits and fix.keeps_meaning and not fix.rewrites else None
         yield may_change_meaning(fix.title, fix.edits, reason) if reason else fix

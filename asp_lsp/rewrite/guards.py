@@ -33,7 +33,7 @@ def guards(draft: Draft) -> list[n.Literal]:
     if not draft.statements and dependents(program, heads).isdisjoint(use.signature for use in site.uses):
         return []
     found = observers(program, [site.statement], {atom.signature for atom in draft.saturated})
-    if site.aggregate.function in n.NOT_IN_CLINGO:
+    if site.is_unsupported:
         # clingo never grounded this aggregate, so there is nothing to keep but an end to the grounding.
         _refuse_for(draft, [each for each in found if each.how == GROWS and draft.statements])
         return []

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 _NUMBER = re.compile(r"(-?\d+)", re.ASCII)
 _PIECE = re.compile(r'"(?>[^"\\]++|\\.)*+"|[(),]')
+_QUOTE = '"'
 _COMPLEMENT = str.maketrans("0123456789", "9876543210")
 _STARTS_ATOM = frozenset("abcdefghijklmnopqrstuvwxyz_'")
 
@@ -14,9 +15,9 @@ _STARTS_ATOM = frozenset("abcdefghijklmnopqrstuvwxyz_'")
 def split(text: str) -> tuple[str, list[str]]:
     """The name and the arguments. A tuple has an empty name, and a number or a string is all name."""
     name, bracket, rest = text.partition("(")
-    if not bracket or text[0] == '"':
+    if not bracket or text[0] == _QUOTE:
         return text, []
-    if "(" not in rest and '"' not in rest:
+    if "(" not in rest and _QUOTE not in rest:
         return name, rest[:-1].removesuffix(",").split(",")
     arguments, start, depth = [], 0, 0
     for piece in _PIECE.finditer(rest):
@@ -27,16 +28,14 @@ def split(text: str) -> tuple[str, list[str]]:
     return name, [each for each in arguments if each]
 
 
-def is_atom(text: str) -> bool:
-    return text[text[0] == "-"] in _STARTS_ATOM
-
-
 def group_of(text: str) -> str:
     """Its predicate. Atoms without arguments form one group, and other terms another."""
-    if not is_atom(text):
+    if text[text[0] == "-"] not in _STARTS_ATOM:
         return "terms"
-    name, arguments = split(text)
-    return f"{name}/{len(arguments)}" if arguments else "atoms"
+    name, bracket, rest = text.partition("(")
+    if not bracket:
+        return "atoms"
+    return f"{name}/{len(split(text)[1]) if '(' in rest or _QUOTE in rest else rest.count(',') + 1}"
 
 
 def sort_keys(texts: Sequence[str]) -> list[str]:
@@ -50,4 +49,4 @@ def sort_keys(texts: Sequence[str]) -> list[str]:
 
 
 def in_order(texts: Sequence[str]) -> list[str]:
-    return [text for _, text in sorted(zip(sort_keys(texts), texts, strict=True))]
+    return [texts[index] for index in sorted(range(len(texts)), key=sort_keys(texts).__getitem__)]

@@ -19,8 +19,6 @@ from asp_lsp.lints.model import Finding
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.instrument.editing import Edits
 from asp_lsp.solver.instrument.names import OWN, OWN_VARIABLE
-from asp_lsp.solver.instrument.probed_sites import is_unsupported, sites_to_translate
-from asp_lsp.solver.instrument.probes import Probes
 from asp_lsp.solver.instrument.text import LOCATION, ClingoText
 from asp_lsp.solver.instrument.theories import supplied_atoms, theory_solver
 from asp_lsp.solver.messages import CancelledError, CapError, OptionRejectedError, Probe, SolverError, Source, Stage
@@ -117,13 +115,16 @@ class Job(ABC, Generic[Result]):
         return Source(text.text, len(self._texts) - 1, probes)
 
     def _probed(self, program: Program, sites: Sequence[Site], origin: ClingoText | None = None) -> Source:
+        # Probes need most of the analysis and the rewrite, which take longer to load than a small run does.
+        from asp_lsp.solver.instrument.probes import Probes
+
         probes = Probes(program, sites)
         return self._source(ClingoText(program, probes.edits, origin), probes.all)
 
     def _solvable(self, edits: Edits) -> Source:
         """The edited program, with probes if it has aggregates that clingo lacks."""
         program, text = self.program, ClingoText(self.program, edits)
-        if not any(map(is_unsupported, program.sites())):
+        if not any(site.is_unsupported for site in program.sites()):
             return self._source(text)
         has_steps = self.setup.incremental or (has_parts(program) and program.options.parts)
         if has_steps or supplied_atoms(program) or script_with_main(program):
@@ -131,6 +132,8 @@ class Job(ABC, Generic[Result]):
                 "`#avg`, `#even` and `#odd` cannot be compiled for steps, a theory or a script's `main`; "
                 "`asp-lsp rewrite` replaces them in the text"
             )
+        from asp_lsp.solver.instrument.probed_sites import sites_to_translate
+
         # The edits may lie inside the aggregates, so the probes are made from the edited text.
         edited = Program([Document(text.text)], program.options)
         return self._probed(edited, sites_to_translate(edited), text)

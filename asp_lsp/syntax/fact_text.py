@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from asp_lsp.limits import MAX_NESTING, MAX_POOL_EXPANSION, MAX_TOKENS
 from asp_lsp.syntax.lexer import IDENTIFIER, STRING
@@ -35,8 +36,9 @@ _NAMED_OPERAND = re.compile(
     rf"(?<![\w'#])({IDENTIFIER})(?=[\s)]*+(?:{_OPERATOR}|\|))|[\w')|]\s*+(?>{_OPERATOR})[-~\s(|]*+({IDENTIFIER})(?!\()"
 )
 _LARGE = re.compile(r"\*+|\d{9}")
+_ALL_BUT_PUNCTUATION = {code: None for code in range(127) if chr(code) not in '(),;"\\n'}
 _NINES = str.maketrans("012345678", "9" * 9)
-_TOO_SHORT_FOR_LIMITS = 64
+TOO_SHORT_FOR_LIMITS = 64
 
 
 def _without_strings(text: str) -> str:
@@ -59,6 +61,17 @@ def arities(arguments: str) -> tuple[int, ...]:
     return tuple([alternative.count(",") + 1 for alternative in inside.split(";")])
 
 
+def punctuation(arguments: str) -> str:
+    """What decides their number. `n` stays, since it can follow a backslash in a string."""
+    return arguments.translate(_ALL_BUT_PUNCTUATION)
+
+
+def punctuations(arguments: Sequence[str]) -> Sequence[str]:
+    """For many at once, which is several times faster."""
+    found = punctuation("\x7f".join(arguments)).split("\x7f")
+    return found if len(found) == len(arguments) else arguments
+
+
 def is_computed(arguments: str) -> bool:
     """Whether they have an interval, arithmetic, `#inf`, `#sup`, or a pool inside an argument."""
     bare = _without_strings(arguments)
@@ -74,7 +87,7 @@ def alternatives(arguments: str) -> list[str]:
 
 def is_within_limits(arguments: str) -> bool:
     """Whether the parser is sure to give the fact a tree."""
-    if len(arguments) < _TOO_SHORT_FOR_LIMITS:
+    if len(arguments) < TOO_SHORT_FOR_LIMITS:
         return True
     if not is_computed(arguments):
         return len(arguments) < MAX_TOKENS - 10

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
@@ -42,9 +42,12 @@ class FactRun(Chunk):
 
     __slots__ = ("_samples", "derived", "pooled_arities", "signatures")
 
-    def __init__(self, text: str, facts: list[tuple[str, str]]) -> None:
+    def __init__(self, text: str, names: Sequence[str], arguments: Sequence[str]) -> None:
         super().__init__(text, 1)
-        shapes = {(name, fact_text.arities(arguments)) for name, arguments in facts}
+        # Facts with the same name and punctuation have the same arity, and an instance has few kinds of them.
+        kinds = zip(names, fact_text.punctuations(arguments), strict=True)
+        examples = dict(zip(kinds, arguments, strict=True))
+        shapes = {(name, fact_text.arities(each)) for (name, _), each in examples.items()}
         groups = [{Signature(name, arity) for arity in arities} for name, arities in shapes]
         self.signatures = tuple(sorted(set().union(*groups)))
         self.pooled_arities = tuple(each for group in groups if len(group) > 1 for each in group)
@@ -109,9 +112,9 @@ def match_facts(text: str, start: int, limit: int) -> FactRun | None:
         run = _RUN.match(text, start, run.end() + 1)
     if run is None:
         return None
-    facts = _FACT.findall(text, start, run.end())
-    if all(fact_text.is_within_limits(arguments) for _, arguments in facts):
-        return FactRun(run.group(), facts)
+    names, arguments = zip(*_FACT.findall(text, start, run.end()), strict=True)
+    if max(map(len, arguments)) < fact_text.TOO_SHORT_FOR_LIMITS or all(map(fact_text.is_within_limits, arguments)):
+        return FactRun(run.group(), names, arguments)
     # The parser must see this one, to report the limit.
     large = next(fact for fact in _FACT.finditer(text, start) if not fact_text.is_within_limits(fact[2]))
     return match_facts(text, start, large.start())

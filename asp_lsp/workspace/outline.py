@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from asp_lsp.syntax.dialects import foreign_format
+from asp_lsp.syntax.fact_text import punctuation
 from asp_lsp.syntax.lexer import IDENTIFIER, STRING
 from asp_lsp.syntax.trivia import BLANK, block_comment_end
 from asp_lsp.workspace.includes import targets_in
@@ -42,7 +43,6 @@ def _brackets(levels: int) -> str:
 
 
 _FACT = re.compile(rf"{BLANK}(-?{IDENTIFIER})((?!\(\s*+\)){_brackets(4)}|)\s*+\.(?!\.)")
-_ALL_BUT_PUNCTUATION = {code: None for code in range(128) if chr(code) not in '(),;"\\'}
 
 _AGGREGATES = frozenset(("#sum", "#sum+", "#count", "#min", "#max", "#avg", "#even", "#odd"))
 _WITH_TUPLES = _AGGREGATES | {"#minimize", "#minimise", "#maximize", "#maximise"}
@@ -163,7 +163,7 @@ class Scanner:
         while self._position < len(text) and len(self.outline.names) < _MAX_NAMES:
             # A fact with the name and the punctuation of an earlier one adds nothing.
             fact = _FACT.match(text, self._position, self._position + _MAX_SKIPPED)
-            shape = fact and (fact[1], fact[2].translate(_ALL_BUT_PUNCTUATION))
+            shape = fact and (fact[1], punctuation(fact[2]))
             if fact and shape in shapes:
                 self._position = fact.end()
                 self._tokens += 1

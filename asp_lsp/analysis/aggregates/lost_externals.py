@@ -28,7 +28,7 @@ def lost_externals(program: Program, site: Site, *, possibly: bool = False) -> l
     candidates = [use for use in site.uses if use.positive and program.declaring_external(use.signature)]
     if isinstance(site, ConditionalSite):
         return _lost_in_condition(program, site, [use for use in candidates if use.in_condition])
-    if not candidates or site.aggregate.function in n.NOT_IN_CLINGO:
+    if not candidates or site.is_unsupported:
         return []
     if not _is_recursive_by_predicate(program, site, site.uses):
         return []

@@ -10,7 +10,6 @@ from asp_lsp.analysis.graph.recursion import Recursion, informed_view, recursion
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
 from asp_lsp.analysis.index.heads_and_uses import Site, Use
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.syntax.nodes import NOT_IN_CLINGO
 from asp_lsp.syntax.traversal import variables
 
 
@@ -55,7 +54,7 @@ def _can_differ(program: Program, site: Site, use: Use) -> bool:
 def is_flagged(program: Program, site: Site) -> bool:
     """Whether the aggregate is non-convex on a cycle, may be, or is one that clingo lacks."""
     found = verdict(program, site)
-    return site.aggregate.function in NOT_IN_CLINGO or bool(found and found.convexity.flagged)
+    return site.is_unsupported or bool(found and found.convexity.flagged)
 
 
 def has_recursive_condition(program: Program, site: ConditionalSite) -> bool:

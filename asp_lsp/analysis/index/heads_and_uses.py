@@ -46,6 +46,11 @@ class Site:
         return direction is not None and all(guard.operator[0] == direction for guard in self.aggregate.guards)
 
     @property
+    def is_unsupported(self) -> bool:
+        """Whether clingo lacks its function."""
+        return self.aggregate.function in n.NOT_IN_CLINGO
+
+    @property
     def label(self) -> str:
         return self.aggregate.function or "{…}"
 

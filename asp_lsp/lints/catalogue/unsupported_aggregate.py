@@ -6,7 +6,6 @@ from functools import partial
 from asp_lsp.analysis.index.program import Program, sites_of
 from asp_lsp.lints.fixes.rewrites import rewrite_fixes
 from asp_lsp.lints.model import Finding, Lint, Place, Severity, by_statement
-from asp_lsp.syntax.nodes import NOT_IN_CLINGO
 from asp_lsp.syntax.statement import Statement
 
 LINT = Lint(
@@ -27,7 +26,7 @@ integer. `#even` and `#odd` count tuples, and take no bound.""",
 
 def _check(program: Program, statement: Statement) -> Iterator[Finding]:
     for site in sites_of(statement):
-        if site.aggregate.function in NOT_IN_CLINGO:
+        if site.is_unsupported:
             message = f"clingo has no `{site.aggregate.function}`."
             yield LINT.at(Place.of(statement, site.aggregate), message, partial(rewrite_fixes, program, site))
 

@@ -19,7 +19,6 @@ from asp_lsp.refusal import RefusalError
 from asp_lsp.rewrite.roles import Style, Variant
 from asp_lsp.rewrite.whole import Refused, RewrittenDocument, rewrite_document
 from asp_lsp.syntax.document import Document
-from asp_lsp.syntax.nodes import NOT_IN_CLINGO
 
 FIXED_BY_REWRITE = frozenset(
     lint.code
@@ -43,7 +42,7 @@ def wants_rewrite(program: Program, site: Site) -> bool:
     """Whether the aggregate has a finding that asks for the rewrite, and the user has not silenced it."""
     if isinstance(site, ConditionalSite):
         return False
-    lints = [unsupported_aggregate.LINT] if site.aggregate.function in NOT_IN_CLINGO else []
+    lints = [unsupported_aggregate.LINT] if site.is_unsupported else []
     found = verdict(program, site)
     if found and found.convexity.flagged:
         certain = found.convexity.shape is Shape.NON_CONVEX

@@ -11,7 +11,6 @@ from asp_lsp.lints.model import Fix, may_change_meaning
 from asp_lsp.refusal import NothingToDoError, RefusalError
 from asp_lsp.rewrite.roles import Variant
 from asp_lsp.rewrite.single import RewriteEdits, default_style, rewrite_aggregate
-from asp_lsp.syntax.nodes import NOT_IN_CLINGO
 
 
 def interactive_rewrite(program: Program, site: Site, variant: Variant = Variant.REFINED) -> RewriteEdits:
@@ -23,7 +22,7 @@ def interactive_rewrite(program: Program, site: Site, variant: Variant = Variant
 
 def rewrite_fixes(program: Program, site: Site) -> list[Fix]:
     """The refined rewrite, then the modular one where it differs. Empty if there is nothing to rewrite."""
-    goal = "plain clingo" if site.aggregate.function in NOT_IN_CLINGO else "monotone form"
+    goal = "plain clingo" if site.is_unsupported else "monotone form"
     fixes: list[Fix] = []
     for variant in Variant:
         refined = variant is Variant.REFINED

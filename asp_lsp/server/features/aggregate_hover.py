@@ -12,7 +12,6 @@ from asp_lsp.lints.cycles import describe_cycle
 from asp_lsp.lints.fixes.rewrites import interactive_rewrite
 from asp_lsp.refusal import NothingToDoError, RefusalError
 from asp_lsp.server.features.markup import Markup
-from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 
 _MAX_LISTED = 8
@@ -68,7 +67,7 @@ def _form(markup: Markup, program: Program, site: Site) -> None:
         markup.text(f"Not rewritten: {reason}.")
     else:
         lines = rewrite.preview.split("\n")
-        markup.text("In plain clingo:" if site.aggregate.function in n.NOT_IN_CLINGO else "Monotone form:")
+        markup.text("In plain clingo:" if site.is_unsupported else "Monotone form:")
         markup.code("\n".join(lines[:_MAX_PREVIEW_LINES]))
         if len(lines) > _MAX_PREVIEW_LINES:
             markup.text(f"{len(lines) - _MAX_PREVIEW_LINES:,} more lines follow.")

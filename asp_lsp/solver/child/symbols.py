@@ -6,13 +6,14 @@ interface, so this reads a model in one call, and turns each symbol into text on
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
 import clingo
 from clingo._internal import _ffi, _handle_error, _lib  # type: ignore[attr-defined]
 
-from asp_lsp.solver.atom_text import group_of, sort_keys
+from asp_lsp.solver.atom_text import group_of, in_order, sort_keys
 from asp_lsp.solver.instrument.names import OWN
 
 SHOWN, ALL = _lib.clingo_show_type_shown, _lib.clingo_show_type_atoms
@@ -27,12 +28,21 @@ def predicate_of(atom: clingo.Symbol) -> str:
     return f"{'-' * atom.negative}{atom.name}/{len(atom.arguments)}"
 
 
+def _grouped(texts: list[str]) -> list[str]:
+    groups = defaultdict(list)
+    for text in texts:
+        groups[group_of(text)].append(text)
+    return [text for name in sorted(groups) if not name.startswith(OWN) for text in in_order(groups[name])]
+
+
 class Symbols:
     def __init__(self) -> None:
         self._size, self._characters = _ffi.new("size_t*"), _ffi.new("char[]", _USUAL_LENGTH)
         self._keys: dict[int, str] = {}
         self._texts: dict[str, str] = {}
         """By key. The atoms that asp-lsp has added all have the empty key, and no text."""
+        self._first: tuple[list[int], list[str]] | None = None
+        """Most runs end with their first model, so its symbols and texts are not indexed until a second comes."""
 
     def of(self, model: clingo.Model, selection: Any) -> list[int]:
         _handle_error(_lib.clingo_model_symbols_size(model._rep, selection, self._size))
@@ -43,16 +53,22 @@ class Symbols:
 
     def texts(self, symbols: list[int]) -> list[str]:
         """A term can be shown twice, as an atom and by a `#show` statement. It stands once."""
+        if self._first is None:
+            distinct = list(dict.fromkeys(symbols))
+            self._first = distinct, list(self._printed(distinct))
+            return _grouped(self._first[1])
         try:
             keys = dict.fromkeys(map(self._keys.__getitem__, symbols))
         except KeyError:
-            self._learn([each for each in symbols if each not in self._keys])
+            if not self._keys:
+                self._learn(*self._first)
+            new = [each for each in symbols if each not in self._keys]
+            self._learn(new, list(self._printed(new)))
             keys = dict.fromkeys(map(self._keys.__getitem__, symbols))
         keys.pop("", None)
         return list(map(self._texts.__getitem__, sorted(keys)))
 
-    def _learn(self, symbols: list[int]) -> None:
-        texts = list(self._printed(symbols))
+    def _learn(self, symbols: list[int], texts: list[str]) -> None:
         keys = [
             "" if text.startswith(OWN) else f"{group_of(text)} {key} {text}"
             for text, key in zip(texts, sort_keys(texts), strict=True)

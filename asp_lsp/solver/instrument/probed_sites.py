@@ -11,10 +11,6 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.syntax import nodes as n
 
 
-def is_unsupported(site: Site) -> bool:
-    return site.aggregate.function in n.NOT_IN_CLINGO
-
-
 def _on_any_cycle(program: Program, sites: list[Site]) -> list[Site]:
     """gringo may saturate these: it also follows `not` and the conditions of `#external`."""
     place = components(program, (use.signature for site in sites for use in site.uses), lambda arc: arc.use)
@@ -35,7 +31,7 @@ def sites_to_translate(program: Program, *, modular: bool = False) -> list[Site]
         and not all(is_evaluated(program, use.signature) for use in site.uses)
     ]
     chosen = set(candidates if modular else _on_any_cycle(program, candidates))
-    return [site for site in program.sites() if site in chosen or is_unsupported(site)]
+    return [site for site in program.sites() if site in chosen or site.is_unsupported]
 
 
 def recursive_sites(program: Program) -> list[Site]:

@@ -22,7 +22,6 @@ from asp_lsp.rewrite.forms.weights import average_assignment
 from asp_lsp.rewrite.roles import Style
 from asp_lsp.solver.instrument.editing import Edits, insert
 from asp_lsp.solver.instrument.names import EVALUATE, FALSE, PROBE
-from asp_lsp.solver.instrument.probed_sites import is_unsupported
 from asp_lsp.solver.messages import Probe
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Edit
@@ -52,7 +51,7 @@ class Probes:
 
     def _may_be_evaluated(self, site: Site) -> bool:
         """On a cycle, gringo evaluates only what is plainly monotone."""
-        if is_unsupported(site) or isinstance(site, ConditionalSite):
+        if site.is_unsupported or isinstance(site, ConditionalSite):
             return False
         return site.is_plainly_monotone or verdict(self._program, site) is None
 
@@ -99,6 +98,6 @@ class Probes:
             )
             if aggregate.function == "#avg" and assigned_terms(aggregate):
                 items += average_assignment(aggregate, each.elements, draft.namer)
-            elif not is_unsupported(each) and (each is site or assigned_terms(aggregate)):
+            elif not each.is_unsupported and (each is site or assigned_terms(aggregate)):
                 items.append(aggregate)
         return items

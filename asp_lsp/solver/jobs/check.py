@@ -15,7 +15,7 @@ from asp_lsp.lints.catalogue.clingo_message import CLINGO
 from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
 from asp_lsp.lints.clingo_report import ClingoReport
 from asp_lsp.lints.model import Finding, Place, Severity
-from asp_lsp.solver.instrument.probed_sites import is_unsupported, recursive_sites
+from asp_lsp.solver.instrument.probed_sites import recursive_sites
 from asp_lsp.solver.instrument.text import ClingoText
 from asp_lsp.solver.job import BrokenProgramError, Job, JobOptions
 from asp_lsp.solver.jobs.remarks import finding_of
@@ -46,7 +46,7 @@ class Check(Job[CheckResult]):
 
     def _prepare(self) -> CheckRequest:
         program = self.program
-        unsupported, recursive = list(filter(is_unsupported, program.sites())), recursive_sites(program)
+        unsupported, recursive = [site for site in program.sites() if site.is_unsupported], recursive_sites(program)
         self._sites = list(dict.fromkeys(recursive + unsupported))
         return CheckRequest(
             None if unsupported else self._source(ClingoText(program)),

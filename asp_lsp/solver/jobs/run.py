@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.editing.shows import hides_atoms
@@ -14,7 +14,6 @@ from asp_lsp.solver.job import Job, JobOptions
 from asp_lsp.solver.jobs.costs import Objective
 from asp_lsp.solver.jobs.expectations import read_expectations, shown_edits
 from asp_lsp.solver.jobs.remarks import finding_of, without_effect
-from asp_lsp.solver.jobs.second_level import Suspect, causes, suspects
 from asp_lsp.solver.messages import (
     AnswerSet,
     AnswerSets,
@@ -25,6 +24,9 @@ from asp_lsp.solver.messages import (
     RunResult,
 )
 from asp_lsp.solver.setup import script_with_main
+
+if TYPE_CHECKING:
+    from asp_lsp.solver.jobs.second_level import Suspect
 
 ALL, LAST, NONE = "012"
 """The levels of `--quiet`."""
@@ -73,6 +75,8 @@ class Run(Job[RunResult]):
         levels = (arguments.get("quiet", ALL) or NONE).split(",")
         self.shown_atoms, self.shown_costs = levels[0], levels[:2][-1]
         if wants_statistics := arguments.get("stats", "0") not in ("0", "no"):
+            from asp_lsp.solver.jobs.second_level import suspects
+
             self._suspects = sorted(suspects(program), key=lambda each: self._order(each.place))
             self.child.grace = _SECONDS_FOR_STATISTICS
         expected = read_expectations(self.options.expect, program.environment)
@@ -161,6 +165,8 @@ class Run(Job[RunResult]):
         """Only with `--stats`."""
         if (statistics := self.found.statistics) is None:
             return None
+        from asp_lsp.solver.jobs.second_level import causes
+
         is_needed = statistics["problem"]["lp"]["sccs_non_hcf"] > 0
         checks = statistics.get("accu", statistics)["solving"]["solvers"].get("extra", {}).get("hcc_tests", 0)
         found = causes(self._suspects, self.found.head_cycles) if is_needed else []

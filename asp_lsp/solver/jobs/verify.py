@@ -8,7 +8,7 @@ from asp_lsp.analysis.aggregates.lost_externals import lost_externals
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import has_parts
 from asp_lsp.phrases import counted
-from asp_lsp.solver.instrument.probed_sites import is_unsupported, sites_to_translate
+from asp_lsp.solver.instrument.probed_sites import sites_to_translate
 from asp_lsp.solver.instrument.text import ClingoText
 from asp_lsp.solver.job import Job, JobOptions
 from asp_lsp.solver.messages import Source, VerifyRequest, VerifyResult
@@ -41,7 +41,7 @@ class Verify(Job[VerifyResult]):
     def _prepare(self) -> VerifyRequest:
         program, after = self.program, Source(ClingoText(self._changed).text)
         # Where clingo cannot run the original, or runs it wrongly, the ground translation stands in for it.
-        if any(is_unsupported(site) or lost_externals(program, site) for site in program.sites()):
+        if any(site.is_unsupported or lost_externals(program, site) for site in program.sites()):
             self.setup = self.setup.base_only()
             return VerifyRequest(self._probed(program, sites_to_translate(program)), after)
         return VerifyRequest(self._source(ClingoText(program)), after)
