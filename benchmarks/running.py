@@ -1,6 +1,7 @@
-"""Measures `why` beside clingexplaid, the share of real programs that it explains, and what `profile` costs.
+"""Measures `run` beside clingo, `why` beside clingexplaid, the share of real programs that it explains, and `profile`.
 
-A PROGRAM is a file, several joined by commas, or a folder whose files are each taken alone. Times are CPU seconds.
+A PROGRAM is a file, several joined by commas, or a folder whose files are each taken alone. Times are CPU seconds,
+unless stated.
 """
 
 import argparse
@@ -10,8 +11,10 @@ import resource
 import subprocess
 import sys
 import tempfile
+import time
 from collections import Counter
 from pathlib import Path
+from statistics import median
 
 import clingo
 
@@ -126,6 +129,32 @@ def spoil(*files):
 # The measurements
 
 
+def beside_clingo(options, folder):
+    """The two take turns, and each figure is the median of the pairs' ratios."""
+    facts = "".join(f"edge({number},{number * 7 % 1000},{number % 13}).\n" for number in range(200_000))
+    workloads = {
+        "65,536 answer sets": ("{ a(1..16) }.", "0"),
+        "The same with hidden atoms": ("{ a(1..16) }. b(X) :- a(X). #show a/1.", "0"),
+        "200,000 facts, all printed": (facts, "1"),
+        "The same with 200 atoms shown": (facts + "n(X) :- edge(X,1,_). #show n/1.", "1"),
+        "Two rules": ("a :- not b. b :- not a.", "1"),
+    }
+
+    def measured(*command):
+        start = time.perf_counter()
+        seconds, output = timed(command)
+        return time.perf_counter() - start, seconds, output.count("Answer: ")
+
+    print("| Program | clingo's seconds | elapsed time | processor time |")
+    for name, (text, count) in workloads.items():
+        (file := folder / "program.lp").write_text(text)
+        theirs, ours = [sys.executable, "-m", "clingo", file, count], [*OURS, "run", file, count]
+        pairs = [(measured(*theirs), measured(*ours)) for _ in range(options.repeats)]
+        assert all(one[2] == other[2] > 0 for one, other in pairs)
+        ratios = " | ".join(f"{median(other[kind] / one[kind] for one, other in pairs):.2f}" for kind in (0, 1))
+        print(f"| {name} | {median(one[0] for one, _ in pairs):.2f} | {ratios} |", flush=True)
+
+
 def beside_peer(options, folder):
     workloads = {
         "timetable, 30 courses": timetable(30, 10),
@@ -182,11 +211,11 @@ def overhead(options, folder):
 def main():
     if sys.argv[1:2] == ["child"]:
         return globals()[sys.argv[2]](*sys.argv[3:])
-    measurements = {"peer": beside_peer, "explained": explained, "overhead": overhead}
+    measurements = {"run": beside_clingo, "peer": beside_peer, "explained": explained, "overhead": overhead}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("measurement", choices=measurements)
     parser.add_argument("programs", nargs="*", metavar="PROGRAM")
-    parser.add_argument("--repeats", type=int, default=3, help="the fastest of this many runs counts")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each; the fastest counts, but for `run`")
     parser.add_argument("--seconds", type=float, default=20, help="the cap for one program in `explained`")
     options = parser.parse_intermixed_args()
     with tempfile.TemporaryDirectory() as folder:

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import repeat
 
-_NUMBER = re.compile(r"(-?\d+)", re.ASCII)
+_NUMBER = re.compile(r"([-0-9][0-9]*)")
+_WIDTH = 11
 _PIECE = re.compile(r'"(?>[^"\\]++|\\.)*+"|[(),]')
 _QUOTE = '"'
 _COMPLEMENT = str.maketrans("0123456789", "9876543210")
@@ -40,10 +42,11 @@ def group_of(text: str) -> str:
 
 def sort_keys(texts: Sequence[str]) -> list[str]:
     """They put `p(2)` before `p(10)`. One pass over all the texts is several times faster than one for each."""
-    pieces = _NUMBER.split("\n".join(texts))
-    numbers = pieces[1::2]
-    keys = {each: each.zfill(11).translate(_COMPLEMENT) if each[0] == "-" else each.zfill(11) for each in set(numbers)}
-    pieces[1::2] = map(keys.__getitem__, numbers)
+    whole = "\n".join(texts)
+    pieces = _NUMBER.split(whole)
+    pieces[1::2] = map(str.zfill, pieces[1::2], repeat(_WIDTH))
+    if "-" in whole:
+        pieces[1::2] = [each.translate(_COMPLEMENT) if each[0] == "-" else each for each in pieces[1::2]]
     # The mark puts a number before a name or a string in the same place.
     return "\x01".join(pieces).split("\n") if texts else []
 
