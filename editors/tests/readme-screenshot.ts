@@ -42,14 +42,14 @@ vscodeTest("the picture of a run", { ...setup, files: COURSE }, async (code) => 
   await code.choice("data/small.lp").click();
   await code.hasStatus("encoding.lp + small.lp: checked");
   await code.command("asp-lsp: Profile Grounding");
-  await code.shows(code.editor, /instances/);
+  await code.shows(code.editor, /ground rules/);
   await code.command("asp-lsp: Find All Answer Sets");
   await code.hasResults(/Answer set 1 of 6/);
   await code.command("asp-lsp: Next Answer Set");
-  await code.hasResults(/removed/);
+  await code.hasResults(/Answer set 2 of 6/);
   await code.command("Notifications: Clear All Notifications");
-  await code.page.setViewportSize({ width: 1060, height: 400 });
+  await code.page.setViewportSize({ width: 1060, height: 440 });
   await code.sideBar.hover({ position: { x: 100, y: 15 } });
-  await eventually(async () => assert(((await code.status.boundingBox())?.y ?? Infinity) < 400));
+  await eventually(async () => assert(((await code.status.boundingBox())?.y ?? Infinity) < 440));
   await code.page.screenshot({ path: join(ROOT, "docs", "images", "vscode-run.png") });
 });

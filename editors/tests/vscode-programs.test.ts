@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
-import { assertRenamed, COURSE, INCLUDING, MARKUP, RUNS } from "./support/programs.ts";
+import { assertRenamed, COURSE, INCLUDING, MARKUP, RUNS, SUDOKU } from "./support/programs.ts";
 import { SERVER } from "./support/tools.ts";
 import type { VSCode } from "./support/vscode.ts";
 import { vscodeTest } from "./support/vscodeTest.ts";
@@ -55,19 +55,19 @@ async function chooseInstances(code: VSCode): Promise<void> {
 async function readAnswerSets(code: VSCode): Promise<void> {
   // The choice has left the focus on the status bar.
   await code.page.keyboard.press("Control+F5");
-  await code.hasResults(/Answer set 1 of 1:\nFind all answer sets\ncolour\/2 \(4\)\ncolour\(1,\d\)/);
+  await code.hasResults(/Answer set 1 of 1:\nencoding\.lp \+ small\.lp\nFind all answer sets\n[^]*\ncolour\/2 \(4\)\ncolour\(1,\d\)/);
   await code.follow("Find all answer sets", code.sideBar.getByText("6 answer sets"));
   await code.hasResults(/^6 answer sets.*Answer set 1 of 6:/);
   await clickButton(code, "Next Answer Set");
-  await code.hasResults(/Answer set 2 of 6:\n(?=[^]* added)(?=[^]* removed)/);
+  assert.doesNotMatch(await code.hasResults(/Answer set 2 of 6:\n/), / added| removed/);
   await code.screenshot("answer sets");
-  await clickButton(code, "Toggle Changes Only");
-  await code.hasResults(/changes only:\ncolour\/2.*(\ncolour\S+ (added|removed))+$/);
-  await clickButton(code, "Toggle Changes Only");
+  await clickButton(code, "Toggle Changes");
+  await code.hasResults(/changes from 1:\n[^]*\ncolour\/2.*(\ncolour\S+ (added|removed))+$/);
+  await clickButton(code, "Toggle Changes");
   await clickButton(code, "Previous Answer Set");
   await clickButton(code, "Filter Atoms");
-  await code.answer("Show the atoms", "(3,");
-  await code.hasResults(/Answer set 1 of 6, atoms with "\(3,":\ncolour\/2 \(1\)\ncolour\(3,\d\)$/);
+  await code.answer("Show the atoms", "colour(3,_)");
+  await code.hasResults(/Answer set 1 of 6, filtered by colour\(3,_\):\n[^]*\ncolour\/2 \(1\)\ncolour\(3,\d\)$/);
   await code.follow("colour(3", code.cursorOn(6));
 }
 
@@ -76,22 +76,22 @@ async function explainUnsavedEdit(code: VSCode): Promise<void> {
   await code.open("encoding.lp");
   await code.command("asp-lsp: Why Can This Atom Not Hold?");
   await code.answer("An atom without variables", "colour(1,1), colour(2,1)");
-  await code.hasResults(/encoding\.lp:7 [^]*link\(1,2\) fact/);
+  await code.hasResults(/encoding\.lp:7\n:- link\(N,M\)[^]*\nfor N=[^]*\nfact link\(1,2\)/);
 
   await code.open("encoding.lp");
   await keyboard.press("Control+End");
   await keyboard.insertText("link(2,4).");
   await keyboard.press("Control+F5");
-  await code.hasResults(/\nWhy is there no answer set\?$/);
+  await code.hasResults(/\nWhy is there no answer set\?\n/);
   await code.follow("Why is there no answer set?", code.result("encoding.lp:6"));
-  await code.hasResults(/encoding\.lp:6 [^]*encoding\.lp:7 [^]*link\(2,4\) fact/);
+  await code.hasResults(/encoding\.lp:6\n[^]*encoding\.lp:7\n[^]*fact link\(2,4\)/);
   await code.editor.locator(".squiggly-error").first().waitFor({ state: "attached" });
   await code.screenshot("why");
 }
 
 async function profile(code: VSCode): Promise<void> {
   await code.command("asp-lsp: Profile Grounding");
-  await code.hasResults(/\nencoding\.lp:7 18 ground rules/);
+  await code.hasResults(/\nencoding\.lp:7\n:- link[^]*\n18 ground rules/);
   await code.shows(code.editor, /colour\(M,C\)\.\W*18 ground rules/);
   await code.screenshot("profile");
   await clickButton(code, "Clear Results");
@@ -159,10 +159,12 @@ vscodeTest("costs, large results, markup and stopping", { programs, userSettings
   };
   await code.start();
   await run("costs.lp", "Run");
-  await code.hasResults(/optimum is proven.*Answer set (\d+) of \1, cost -3:/);
+  await code.hasResults(/optimum is proven.*Answer set (\d+) of \1, cost 3 \(maximised\), optimal:/);
+  await code.screenshot("optimum");
+  await code.follow("Atoms in every optimal", code.sideBar.getByText("2 atoms hold in every optimal answer set"));
 
   await run("many-atoms.lp", "Run");
-  await code.hasResults(/\nFind all answer sets\nn\/1 \(100,000\)\nn\(1\)\nn\(2\)\n/);
+  await code.hasResults(/\nFind all answer sets\n[^]*\nn\/1 \(100,000\)\nn\(1\)\nn\(2\)\n/);
   await eventually(async () => {
     await code.sideBar.locator(".customview-tree .monaco-list").press("End");
     await code.result("say(").waitFor({ timeout: 5000 });
@@ -181,4 +183,55 @@ vscodeTest("costs, large results, markup and stopping", { programs, userSettings
   await code.hasResults(/^Running.*Answer set 1 of 1:/);
   await code.page.keyboard.press("Shift+F5");
   await code.hasResults(/^(?!Running).*stopped.*Answer set 1 of 1:/);
+});
+
+const files = { "sudoku.lp": SUDOKU, "picks.lp": RUNS["picks.lp"] };
+vscodeTest("constants, a grid, facts and stale results", { programs, userSettings, files }, async (code) => {
+  await code.start();
+  const { page } = code;
+  await code.open("sudoku.lp");
+  await code.status.waitFor();
+  await page.locator('[id="status.editor.mode"]').click();
+  await page.locator(".quick-input-widget input").fill("clingo");
+  await code.choice("Answer Set Programming (clingo)").click();
+
+  await code.editor.click({ button: "right", position: { x: 300, y: 300 } });
+  await page.getByRole("menuitem", { name: "Profile Grounding" }).waitFor();
+  await page.getByRole("menuitem", { name: /^Run/ }).hover();
+  await page.keyboard.press("Enter");
+  const question = page.locator(".quick-input-widget", { hasText: "constant n" }).locator(".quick-input-box input");
+  assert.equal(await question.inputValue(), "2");
+  await question.press("Enter");
+  await code.follow("Find all answer sets", code.sideBar.getByText("4 answer sets"));
+  await code.hasResults(/\nsudoku\.lp\nn=2\n[^]*sudoku\.lp:9\natom does not[^]*spare\/0/);
+
+  await code.result("at/3").hover();
+  await code.sideBar.getByRole("button", { name: "Show as Grid" }).click();
+  const grid = page.locator('.monaco-editor[data-uri^="asp-lsp-grid"]');
+  await code.shows(grid, /Answer set 1 of 4\n[^]*\n1 \| 1 2 \| 3 4\n2 \| 3 4 \| 1 2\n--\+-----\+----\n/);
+  await clickButton(code, "Next Answer Set");
+  await code.shows(grid, /Answer set 2 of 4\n/);
+  await code.screenshot("grid");
+
+  await clickButton(code, "Filter Atoms");
+  await code.answer("Show the atoms", "at(1,1,_)");
+  await code.hasResults(/\nat\/3 \(1\)\n/);
+  await code.command("asp-lsp: Copy Answer Set");
+  await page.getByText("Copied the answer set").waitFor();
+  await code.command("asp-lsp: Open Answer Set as Facts");
+  await code.shows(code.editor, /^% Answer set 2 of sudoku\.lp, n=2.*\nat\(1,1,1\)\.\n$/);
+
+  await code.open("sudoku.lp");
+  await page.keyboard.press("Control+End");
+  await page.keyboard.insertText(":- spare.");
+  await page.keyboard.press("Control+F5");
+  await code.hasResults(/^1 answer set.*filtered by/);
+  await page.keyboard.insertText(" late.");
+  await code.hasResults(/^Out of date/);
+  await code.screenshot("stale");
+  await code.follow("Changed since", code.sideBar.getByText(/^1 answer set/));
+
+  await code.open("picks.lp");
+  await page.keyboard.press("Control+F5");
+  await code.hasResults(/Answer set 1 of 1:\npicks\.lp\n/);
 });

@@ -103,6 +103,34 @@ export class Neovim {
     return eventually(async () => assert.match(await this.run("messages"), message));
   }
 
+  /** From here on, Neovim draws on a screen of 80 by 24, and stops at its prompts. */
+  async attachScreen(): Promise<void> {
+    await this.client.uiAttach(80, 24, { ext_linegrid: true } as object);
+  }
+
+  /** Unlike `type`, this returns while Neovim waits for more. */
+  async input(keys: string): Promise<void> {
+    await this.client.input(keys);
+  }
+
+  /** Waits until the screen matches, and fails at a hit-enter or more prompt. */
+  async draws(pattern: RegExp): Promise<string> {
+    const screen = `local lines = {}
+      for row = 1, vim.o.lines do
+        lines[row] = ''
+        for column = 1, vim.o.columns do lines[row] = lines[row] .. vim.fn.screenstring(row, column) end
+      end
+      return table.concat(lines, '\\n')`;
+    const [mode, text] = await eventually(async () => {
+      const { mode } = await this.client.mode;
+      const text = mode.startsWith("r") ? "" : await this.lua<string>(screen);
+      assert(mode.startsWith("r") || pattern.test(text), `${pattern} is not on the screen:\n${text}`);
+      return [mode, text] as const;
+    });
+    assert.doesNotMatch(mode, /^r/, "Neovim waits at a prompt");
+    return text;
+  }
+
   /** Waits until the status line's function gives this text. */
   hasStatus(text: string): Promise<void> {
     const evaluated = `return vim.api.nvim_eval_statusline("%{v:lua.require'asp-lsp'.status()}", {}).str`;

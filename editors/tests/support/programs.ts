@@ -52,6 +52,18 @@ export const RUNS = {
   "many-atoms.lp": `n(1..100000).\n${MARKUP}.\n`,
   "many-sets.lp": "1 { a(1..100) } 1.\n1 { b(1..100) } 1.\n",
 };
+/** With `n` set to 2, it has 4 answer sets. They print as 2, since `spare` is hidden. */
+export const SUDOKU = `% Use: clingo sudoku.lp -c n=2
+v(1..n*n).
+1 { at(R,C,V) : v(V) } 1 :- v(R), v(C).
+:- at(R,C,V), at(R,D,V), C < D.
+:- at(R,C,V), at(S,C,V), R < S.
+:- at(R,C,V), at(S,D,V), R < S, (R-1)/n = (S-1)/n, (C-1)/n = (D-1)/n.
+at(1,V,V) :- v(V).
+at(2,1,3). at(2,3,1). at(3,1,2).
+{ spare } :- not late.
+#show at/3.
+`;
 export const BLOWUP = "n(0).\nn(X+1) :- n(X).\n";
 
 /** Typed without its indentation, which the editor must supply. */

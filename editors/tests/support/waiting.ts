@@ -2,7 +2,7 @@
 
 import { setTimeout } from "node:timers/promises";
 
-export const PATIENCE_MS = 120_000;
+export const PATIENCE_MS = Number(process.env.ASP_LSP_TEST_PATIENCE_MS ?? 120_000);
 
 /** Repeats the check until it no longer throws. */
 export async function eventually<Result>(check: () => Result | Promise<Result>, limit = PATIENCE_MS): Promise<Result> {

@@ -99,7 +99,10 @@ function M.choose(files, buffer)
       return server.tell('No file in the workspace fits this one. Name one with :AspLspProgram FILE')
     end
     local function format(program)
-      return ('%s (%s%s)'):format(program.label, program.detail, program.active and ', active' or '')
+      -- The end of a path tells one instance from the next.
+      local excess = vim.fn.strchars(program.label) - math.floor(vim.o.columns / 2)
+      local label = excess > 3 and '...' .. vim.fn.strcharpart(program.label, excess) or program.label
+      return ('%s (%s%s)'):format(label, program.detail, program.active and ', active' or '')
     end
     local prompt = ('Use %s with'):format(vim.fs.basename(vim.uri_to_fname(uri)))
     require('asp-lsp.prompts').select(programs, prompt, format, function(program)

@@ -25,13 +25,18 @@ function M.tell(message, level)
   if not is_builtin(vim.notify) then
     return vim.notify(text, level)
   end
-  local lines = vim.split(text, '\n')
-  local start = shortened(lines[1], vim.v.echospace)
   -- Two messages without a redraw between them would scroll.
   vim.cmd.redraw()
-  local highlight = level == vim.log.levels.ERROR and 'ErrorMsg' or level == vim.log.levels.WARN and 'WarningMsg' or nil
-  vim.api.nvim_echo({ { start, highlight } }, true, {})
+  local more = vim.o.more
+  vim.o.more = false
+  vim.notify(text, level)
+  vim.o.more = more
+  local lines = vim.split(text, '\n')
+  local start = shortened(lines[1], vim.v.echospace)
   if start ~= text then
+    -- This takes the prompt away. The whole text stays in `:messages`.
+    vim.cmd.redraw()
+    vim.api.nvim_echo({ { start } }, false, {})
     vim.lsp.util.open_floating_preview(lines, '', { border = 'single', focusable = false })
   end
 end
