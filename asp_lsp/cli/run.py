@@ -103,7 +103,7 @@ def _print_statistics(job: Run) -> None:
         + " a cycle through a disjunction" * (level["needed"] > bool(level["causes"]))
     )
     for place, kind, _, _ in level["causes"]:
-        show(f"  {place.where}: the {kind} `{' '.join(place.anchor.text[place.start : place.end].split())}`")
+        show(f"  {place.where}: the {kind} `{place.one_line}`")
 
 
 def _advice(job: Run) -> Iterator[str]:

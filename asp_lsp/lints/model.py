@@ -55,6 +55,11 @@ class Place(NamedTuple):
     def where(self) -> str:
         return self.document.name + (f":{self.line}" if self.is_current else "")
 
+    @property
+    def one_line(self) -> str:
+        """Its text, with one space for each run of white space."""
+        return " ".join(self.anchor.text[self.start : self.end].split())
+
     def replaced_by(self, text: str) -> Edit:
         return Edit(*self.span, text)
 

@@ -55,9 +55,8 @@ async function chooseInstances(code: VSCode): Promise<void> {
 async function readAnswerSets(code: VSCode): Promise<void> {
   // The choice has left the focus on the status bar.
   await code.page.keyboard.press("Control+F5");
-  await code.hasResults(/Answer set 1 of 1:\nencoding\.lp \+ small\.lp\nFind all answer sets\n[^]*\ncolour\/2 \(4\)\ncolour\(1,\d\)/);
-  await code.follow("Find all answer sets", code.sideBar.getByText("6 answer sets"));
-  await code.hasResults(/^6 answer sets.*Answer set 1 of 6:/);
+  // The choice came from the encoding's comment, which asks for all answer sets.
+  await code.hasResults(/^6 answer sets.*Answer set 1 of 6:\nencoding\.lp \+ small\.lp\n--models=0\n[^]*\ncolour\/2 \(4\)\ncolour\(1,\d\)/);
   await clickButton(code, "Next Answer Set");
   assert.doesNotMatch(await code.hasResults(/Answer set 2 of 6:\n/), / added| removed/);
   await code.screenshot("answer sets");
@@ -159,7 +158,7 @@ vscodeTest("costs, large results, markup and stopping", { programs, userSettings
   };
   await code.start();
   await run("costs.lp", "Run");
-  await code.hasResults(/optimum is proven.*Answer set (\d+) of \1, cost 3 \(maximised\), optimal:/);
+  await code.hasResults(/optimum is proven.*Answer set (\d+) of \1, cost 3 \(maximised\), optimal:\n[^]*pick\(2\)/);
   await code.screenshot("optimum");
   await code.follow("Atoms in every optimal", code.sideBar.getByText("2 atoms hold in every optimal answer set"));
 
@@ -227,7 +226,7 @@ vscodeTest("constants, a grid, facts and stale results", { programs, userSetting
   await page.keyboard.press("Control+F5");
   await code.hasResults(/^1 answer set.*filtered by/);
   await page.keyboard.insertText(" late.");
-  await code.hasResults(/^Out of date/);
+  await code.hasResults(/^Out of date.*\n[^]*Changed since/);
   await code.screenshot("stale");
   await code.follow("Changed since", code.sideBar.getByText(/^1 answer set/));
 

@@ -122,15 +122,9 @@ def _differ(equal: list[_Weighted]) -> bool:
     return len({each.condition for each in equal}) > 1
 
 
-def _written(place: Place) -> str:
-    return " ".join(place.anchor.text[place.start : place.end].split())
-
-
 def _equal_weights(equal: list[_Weighted], what: str) -> Finding:
     places = [each.place for each in equal]
-    message = (
-        f"{len(equal)} {what} have the tuple `{_written(places[1])}`, so it counts once however many of them hold."
-    )
+    message = f"{len(equal)} {what} have the tuple `{places[1].one_line}`, so it counts once however many of them hold."
     numbered = {place: str(number) for number, place in enumerate(places, 1) if place.document is places[1].document}
     return LINT.at(
         places[1], message, partial(_extend, "Tell the tuples apart", numbered), [Related(places[0], "The same tuple.")]
@@ -142,7 +136,7 @@ def _hidden_variables(item: _Weighted, scope: frozenset[str], varying: Sequence[
     known = determined_variables(literals, [*scope, *variables(item.weight, item.priority or item.weight)])
     hidden = ",".join(name for name in variables(*filter(n.positive_atom, varying)) if name not in known)
     if hidden:
-        written = _written(item.place)
+        written = item.place.one_line
         subject = f"Equal values of `{written}` count" if variables(item.weight) else f"`{written}` counts"
         message = f"{subject} once, since the tuple leaves out `{hidden}`."
         yield LINT.at(

@@ -33,7 +33,7 @@ def plain(message: str) -> str:
 
 
 def _text_at(place: Place) -> str:
-    return " ".join(place.anchor.text[place.start : place.end][: 10 * _MAX_TEXT].split())[:_MAX_TEXT]
+    return place._replace(end=min(place.end, place.start + 10 * _MAX_TEXT)).one_line[:_MAX_TEXT]
 
 
 def finished(session: Session, job: Job[Any]) -> Json:

@@ -30,7 +30,7 @@ class Cost:
 
     @property
     def text(self) -> str:
-        return " ".join(self.place.anchor.text[self.place.start : self.place.end].split())
+        return self.place.one_line
 
     @property
     def label(self) -> str:

@@ -15,6 +15,8 @@ from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 
 _LEVEL = re.compile(r"(?:info|warning|error): ")
+_OWN_VARIABLE = re.compile(r"#[A-Z][a-z]*\d")
+"""gringo prints `p(X,_)` as `p(#X0,#P1)`, which its author would not know again."""
 _SEVERITIES = {"error: ": Severity.ERROR, "warning: ": Severity.WARNING, "info: ": Severity.INFORMATION}
 
 
@@ -23,6 +25,8 @@ def finding_of(program: Program, text: ClingoText, message: Message) -> Finding:
     place = text.place(location) if location else Place(program.documents[0], 0, 0)
     words = " ".join(LOCATION.sub("", message.text).split())
     level = found.group() if (found := _LEVEL.match(words)) else ""
+    if message.code in ("AtomUndefined", "OperationUndefined") and _OWN_VARIABLE.search(words) and place.end:
+        words = f"{level}{words.removeprefix(level).partition(': ')[0]}: {place.one_line}"
     usual = Severity.ERROR if message.code == "RuntimeError" else Severity.WARNING
     return CLINGO.at(place, words.removeprefix(level), severity=_SEVERITIES.get(level, usual))
 

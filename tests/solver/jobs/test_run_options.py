@@ -114,6 +114,12 @@ def test_each_message_of_clingo_stands_once_at_its_line():
     assert remarks(text, "-Wnone") == []
 
 
+@pytest.mark.parametrize("atom", ["move(X,_)", "move(X, 1..2)", "-move(_,X)"])
+def test_a_message_has_the_authors_own_variables(atom):
+    ((_, message),) = remarks(f"n(1). a(X) :- n(X), {atom}.")
+    assert message == f"atom does not occur in any rule head: {atom}"
+
+
 @pytest.mark.parametrize(
     ("statement", "option", "others"),
     [

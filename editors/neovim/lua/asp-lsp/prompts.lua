@@ -27,14 +27,14 @@ function M.tell(message, level)
   end
   -- Two messages without a redraw between them would scroll.
   vim.cmd.redraw()
-  local more = vim.o.more
-  vim.o.more = false
+  local more, messagesopt = vim.o.more, vim.o.messagesopt
+  vim.o.more, vim.o.messagesopt = false, 'wait:0,' .. messagesopt:match('history:%d+')
   vim.notify(text, level)
-  vim.o.more = more
+  vim.o.more, vim.o.messagesopt = more, messagesopt
   local lines = vim.split(text, '\n')
   local start = shortened(lines[1], vim.v.echospace)
   if start ~= text then
-    -- This takes the prompt away. The whole text stays in `:messages`.
+    -- The whole text stays in `:messages`.
     vim.cmd.redraw()
     vim.api.nvim_echo({ { start } }, false, {})
     vim.lsp.util.open_floating_preview(lines, '', { border = 'single', focusable = false })
