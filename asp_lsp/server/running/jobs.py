@@ -123,7 +123,7 @@ class Jobs:
 
     def start(self, params: Any, kind: type[Results | Why | Profile]) -> Json:
         session = self.session
-        program, options, title = read_request(session, params)
+        program, options, title = read_request(session, params, is_run=kind is Results)
         made = Results(program, options, title) if issubclass(kind, Results) else kind(program, options)
         job, answer_sets = (made.run, made.answer_sets) if isinstance(made, Results) else (made, [])
         if job.error:

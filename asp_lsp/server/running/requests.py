@@ -37,8 +37,8 @@ def _arguments_to_find(program: Program, find: str) -> Arguments:
     }
 
 
-def read_request(session: Session, params: Any) -> tuple[Program, JobOptions, str]:
-    """The third is the job's title: the files, the constants and the options."""
+def read_request(session: Session, params: Any, *, is_run: bool = True) -> tuple[Program, JobOptions, str]:
+    """The third is the job's title: the files, the constants, and the options of a run."""
     program = session.program(session.named_in(params))
     # Lua cannot tell an empty list from an empty table.
     expect, models = getattr(params, "expect", None) or [], getattr(params, "models", None)
@@ -59,17 +59,18 @@ def read_request(session: Session, params: Any) -> tuple[Program, JobOptions, st
     arguments |= _arguments_to_find(program, find) if find else {}
     settings = session.settings
     caps = settings.caps._replace(seconds=settings.run_seconds)
-    return program, JobOptions(caps, settings.run_scripts, expect, arguments), _title(program, given)
+    title = _title(program, {**program.options.arguments, **given} if is_run else {})
+    return program, JobOptions(caps, settings.run_scripts, expect, arguments), title
 
 
-def _title(program: Program, given: Arguments) -> str:
+def _title(program: Program, arguments: Arguments) -> str:
     surroundings = program.surroundings
     roots = (each for each in program.documents if each not in surroundings.inclusions)
     names = [each.name.replace("\\", "/").rpartition("/")[2] for each in roots]
     if len(names) > _MAX_NAMED_FILES:
         names[1:] = [counted(len(names) - 1, "file")]
     constants = (f"{name}={show(value)}" for name, value in program.options.constants.items())
-    title = ", ".join([" + ".join(names), *constants, *as_words({**program.options.arguments, **given})])
+    title = ", ".join([" + ".join(names), *constants, *as_words(arguments)])
     return " ".join(title.split())
 
 

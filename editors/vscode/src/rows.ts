@@ -16,6 +16,7 @@ const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 const OPEN_ROWS = 500;
 const MAX_GROUPS = 1000;
 const MAX_OPEN_MESSAGES = 2;
+const OPEN_DETAILS = 3;
 /** A row cannot wrap, and about so many characters fit into the side bar as it first opens. */
 const ROW_WIDTH = 36;
 const COMMANDS: Record<Find, string> = { all: "runAll", optimal: "runOptimal", every: "runEvery", some: "runSome" };
@@ -96,6 +97,13 @@ function statementRow({ location, text }: Statement, icon: string, said: string,
   };
 }
 
+/** A long list would push the next statement out of sight. */
+function folded(rows: Row[]): Row[] {
+  const rest = rows.slice(OPEN_DETAILS);
+  const more = { label: `${rest.length} more`, collapsibleState: Collapsed, children: () => rest };
+  return rest.length > 1 ? [...rows.slice(0, OPEN_DETAILS), more] : rows;
+}
+
 /** What the job is about, and the next steps that it suggests. */
 function leadingRows({ kind, uri, started, isStale, lacksInstance, outcome }: Job): Row[] {
   const [files = "", ...settings] = started.title.split(", ");
@@ -135,8 +143,8 @@ export function outcomeRows(job: Job): Row[] {
   }
   for (const each of conflict) {
     const details = [
-      ...each.instances.map((values) => ({ label: `for ${values}` })),
-      ...each.facts.map((fact) => ({ label: `fact ${fact}` })),
+      ...folded(each.instances.map((values) => ({ label: `for ${values}` }))),
+      ...folded(each.facts.map((fact) => ({ label: `fact ${fact}` }))),
     ];
     rows.push(statementRow(each, "error", `${each.claim}.`, details));
   }
