@@ -73,6 +73,23 @@ def test_a_rewrite_is_marked_where_clingo_loses_an_external_in_a_condition(condi
 
 
 @pytest.mark.parametrize(
+    ("rules", "is_reported"),
+    [
+        ("p :- #count { 1 : e; 0 : not p } != 1.", True),
+        ("p(1) :- #count { 1 : e; 0 : not p(_) } != 1.", True),
+        ("{ z }. p :- #sum { -1 : e; 1 : not q; 2 : z } >= 1. q :- p.", True),
+        ("q :- not p. p :- #count { 1 : e; 0 : not q } != 1.", False),
+    ],
+)
+def test_a_rewrite_is_marked_where_the_recursion_that_loses_an_external_is_through_negation(rules, is_reported):
+    text = f"#external e. [true] {rules}"
+    result, expected = in_each_mode(text)[2], answer_sets(f"e. {rules}")
+    assert result.keeps_external and answer_sets(result.text) == expected
+    assert ("lost-external" in codes(text)) == is_reported
+    assert not is_reported or answer_sets(text) != expected
+
+
+@pytest.mark.parametrize(
     "elements",
     ["600000000,I,0 : p(I), d(I); W,I,1 : p(I), w(I,W)", "600000000,I : p(I), I = 1..4", "W,I : p(I), v(I,W)"],
 )

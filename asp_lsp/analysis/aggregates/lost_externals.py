@@ -15,6 +15,7 @@ from asp_lsp.analysis.graph.element_weights import SUMS, Weighted, bound_range, 
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.index.aggregate_elements import as_sum
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
+from asp_lsp.analysis.index.dependencies import reachable
 from asp_lsp.analysis.index.heads_and_uses import Site, Use, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import integer
@@ -27,10 +28,10 @@ def lost_externals(program: Program, site: Site, *, possibly: bool = False) -> l
     """Those that it loses with the facts in sight, or with `possibly` those that it loses with some facts."""
     candidates = [use for use in site.uses if use.positive and program.declaring_external(use.signature)]
     if isinstance(site, ConditionalSite):
-        return _lost_in_condition(program, site, [use for use in candidates if use.in_condition])
+        return _lost_in_condition(program, site, [use for use in candidates if use.in_condition], possibly)
     if not candidates or site.is_unsupported:
         return []
-    if not _is_recursive_by_predicate(program, site, site.uses):
+    if not _is_recursive_by_predicate(program, site, site.uses, possibly):
         return []
     guessed = {use.condition for use in site.uses if not is_fixed(program, use.signature)}
     everything = _as_written(site) if possibly else weigh(program, site, merge=False)
@@ -54,13 +55,13 @@ def lost_externals(program: Program, site: Site, *, possibly: bool = False) -> l
     return [use for use in candidates if use.condition in exposed]
 
 
-def _lost_in_condition(program: Program, site: ConditionalSite, candidates: list[Use]) -> list[Use]:
+def _lost_in_condition(program: Program, site: ConditionalSite, candidates: list[Use], possibly: bool) -> list[Use]:
     """clingo names a recursive condition of several atoms by an atom that is equivalent to it, unless facts decide."""
     open_uses = [use for use in site.uses if not is_fixed(program, use.signature)]
     in_condition = [use for use in open_uses if use.in_condition]
     if not candidates or not 1 < len(in_condition) < len(open_uses):
         return []
-    return candidates if _is_recursive_by_predicate(program, site, in_condition) else []
+    return candidates if _is_recursive_by_predicate(program, site, in_condition, possibly) else []
 
 
 def _as_written(site: Site) -> list[Weighted]:
@@ -120,6 +121,13 @@ def _saturated(
     return [each for each in weighted if (has_lower and each.weights.low < 0) or (has_upper and each.weights.high > 0)]
 
 
-def _is_recursive_by_predicate(program: Program, site: Site, uses: list[Use]) -> bool:
-    components = {program.component(head.signature) for head in summary(site.statement).heads}
-    return any(use.positive and use.signature in component for component in components for use in uses)
+def _is_recursive_by_predicate(program: Program, site: Site, uses: list[Use], possibly: bool) -> bool:
+    """To gringo, `not p` is recursive too if it has not finished grounding `p`.
+
+    That is sure where `p` needs the head. On a cycle with further negations, it depends on the order of the rules.
+    """
+    heads = {head.signature for head in summary(site.statement).heads}
+    if any(use.positive and use.signature in program.component(head) for head in heads for use in uses):
+        return True
+    negated = (use.signature for use in uses if not use.positive)
+    return not heads.isdisjoint(reachable(program, negated, lambda arc: possibly or arc.is_positive))

@@ -16,6 +16,7 @@ LINT = Lint(
     """To translate a recursive aggregate with `!=` or with weights of both signs, clingo 5.8 puts atoms of the
 aggregate into rule heads. An external atom then stops being external: it is false even when it is set true.
 The same befalls one that stands beside a recursive atom in the condition of a conditional literal.
+Recursion through `not` counts too.
 
 ```clingo
 #external e. [true]
