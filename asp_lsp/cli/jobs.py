@@ -1,4 +1,4 @@
-"""What `run`, `why`, `profile` and `compile` share on the command line."""
+"""What the commands that run clingo share on the command line."""
 
 from __future__ import annotations
 
@@ -32,10 +32,10 @@ def performed(
     caps = Caps(options.time_limit) if options.command == "compile" else DEFAULT_CAPS._replace(seconds=seconds)
     job = make(program, JobOptions(caps, options.run_scripts, getattr(options, "expect", ()), options.arguments))
     idle = {name: value for name, value in options.arguments.items() if name in FOR_CLINGO or name in FOR_US}
-    if idle and options.command != "run":
+    if idle and options.command not in ("run", "trace"):
         say(f"Only `run` heeds {listed(as_words(idle), '`{}`'.format)}.")
     if isinstance(job.error, ExpectationError):
-        raise UsageError(f"--expect: {job.error}")
+        raise UsageError(f"--{'atom' if 'one atom' in str(job.error) else 'expect'}: {job.error}")
     if isinstance(job.error, BrokenProgramError):
         write_text([row_of(each) for each in job.error.findings], sys.stderr)
     with progress or Progress(job.activity) as shown:

@@ -21,11 +21,15 @@ from asp_lsp.commands.errors import UsageError
 from asp_lsp.limits import allow_deep_terms
 
 SUCCESS, FOUND, WRONG_CALL = 0, 1, 2
-_JOBS = ("run", "why", "profile")
+_JOBS = ("run", "why", "trace", "profile")
 """These take clingo's command line, with the following options besides."""
 _OWN = dict.fromkeys(("format", "expect"), Takes.VALUE) | dict.fromkeys(
     ("isolated", "run-scripts", "help"), Takes.NOTHING
 )
+_OWN_OF = {
+    "why": {"full": Takes.NOTHING},
+    "trace": {"full": Takes.NOTHING, "atom": Takes.VALUE, "answer": Takes.VALUE},
+}
 _CLINGOS_OPTIONS = (
     "A number among the files asks for so many answer sets. The search options of clingo, clingo-dl and clingcon work "
     "too, such as --opt-mode=optN, --project, --enum-mode=brave, --heuristic=Domain, -t 4, --quiet=1 and --stats."
@@ -45,6 +49,12 @@ def _positive_seconds(text: str) -> float:
         if seconds := _seconds(text):
             return seconds
     raise argparse.ArgumentTypeError(f"`{text}` is not a positive number of seconds")
+
+
+def _ordinal(text: str) -> int:
+    if not (text.isascii() and text.isdecimal() and len(text) < 10 and int(text)):
+        raise argparse.ArgumentTypeError(f"`{text}` is not the number of an answer set, counted from 1")
+    return int(text)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -91,7 +101,11 @@ def _parser() -> argparse.ArgumentParser:
             sub.add_argument("files", nargs="+", metavar="FILE", help="a file, or - for standard input")
             sub.add_argument("--isolated", action="store_true", help="add no file from a configured program")
         if "job" in shared:
-            sub.add_argument("--format", choices=["text", "json"], default="text")
+            sub.add_argument(
+                "--format", choices=["text", "json", *["dot", "mermaid"] * (name == "trace")], default="text"
+            )
+        if "full" in shared:
+            sub.add_argument("--full", action="store_true", help="leave nothing out, however long it gets")
         if "expect" in shared:
             sub.add_argument(
                 "--expect", action="append", default=[], metavar="LITERAL", help="require a ground literal to hold"
@@ -141,7 +155,13 @@ def _parser() -> argparse.ArgumentParser:
     run = command("run", "print the answer sets of files taken together", "constants", "clingo", "job", "expect")
     run.epilog = _CLINGOS_OPTIONS
     run.add_argument("-n", "--models", metavar="N", help="stop after N answer sets; 0 means all")
-    command("why", "say why there is no answer set", "constants", "clingo", "job", "expect")
+    command("why", "say why there is no answer set", "constants", "clingo", "job", "expect", "full")
+    trace = command(
+        "trace", "say why an atom is in an answer set, or is not", "constants", "clingo", "job", "expect", "full"
+    )
+    trace.epilog = "It takes the answer set that `run` prints with the same arguments."
+    trace.add_argument("--atom", required=True, help="an atom without variables, or a term that #show prints")
+    trace.add_argument("--answer", type=_ordinal, metavar="N", help="take the Nth, and not the first or the best")
     command("profile", "show what each statement costs to ground", "constants", "clingo", "job")
 
     graph = command("graph", "draw the dependency graph", "with", "constants")
@@ -156,7 +176,7 @@ def _parser() -> argparse.ArgumentParser:
 def _options(words: Sequence[str]) -> argparse.Namespace:
     if not words or words[0] not in _JOBS:
         return _parser().parse_args(words, argparse.Namespace(arguments={}))
-    line = read_command_line(words[1:], trusted=True, own=_OWN, is_file=os.path.isfile)
+    line = read_command_line(words[1:], trusted=True, own=_OWN | _OWN_OF.get(words[0], {}), is_file=os.path.isfile)
     if line.problems and "--help" not in line.others:
         raise UsageError(line.problems[0])
     own = [*line.others, *(f"--const={each}" for each in line.constants)]

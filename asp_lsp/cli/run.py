@@ -111,7 +111,7 @@ def _advice(job: Run) -> Iterator[str]:
         yield f"Nothing sets `{name}`. " + (
             f"A comment has `-c {name}={value}`." if value else f"Add `-c {name}=VALUE`."
         )
-    if job.result == "unsatisfiable":
+    if job.result == "unsatisfiable" and not job.has_bound:
         yield "`asp-lsp why` says why there is no answer set."
     elif job.result == "optimum" and job.objective.has_weights and not (job.lists_optima or job.consequences):
         yield "`--opt-mode=optN --quiet=1` prints all optimal answer sets."
@@ -124,7 +124,11 @@ def run(options: Namespace) -> int:
     if options.format == "json":
         emit(printer.end_of_json())
     else:
-        write_text([row_of(each) for each in job.remarks()], sys.stderr)
+        for remark in job.remarks():
+            if remark.place.end:
+                write_text([row_of(remark)], sys.stderr)
+            else:
+                say(f"clingo says: {remark.message}")
         if not job.failed:
             show(paint(sys.stdout, "bold", "OPTIMUM FOUND" if job.result == "optimum" else job.result.upper()))
             _print_statistics(job)

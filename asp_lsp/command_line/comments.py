@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 import shlex
+from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, takewhile
 
 from asp_lsp.command_line.reading import CommandLine, read_command_line
 
@@ -15,6 +16,7 @@ _SOLVER = re.compile(r"cling(?:o(?:-dl|\[dl\])?|con)(?:-?\d[\d.]*+)?(?:\.exe)?[ 
 # It ends with its line, unless that has a backslash, or where the shell or the sentence goes on to something else.
 _WORDS = re.compile(r"""(?>\\[ \t]*+\r?\n[ \t%]*+|"[^"\n]*+"|'[^'\n]*+'|[^\n\r|>;`&#*%]|%(?=[s0]))*+""")
 _CONTINUATION = re.compile(r"\\[ \t]*+\r?\n[ \t%]*+")
+_PLACEHOLDER = re.compile(r"[<$\[{]|^[A-Z_]+$")
 _FILE = re.compile(r"[^\s$<\[]*\w\.[A-Za-z]+")
 
 
@@ -34,14 +36,27 @@ def _read(text: str) -> CommandLine | None:
     try:
         words = shlex.split(text)
     except ValueError:
-        words = text.split()
-    # In a remark such as `Choices: 291`, the number is no count.
-    remark = next((number for number, word in enumerate(words) if word.endswith(":") or word[:1] == "("), None)
-    line = read_command_line(words[:remark])
+        # The quotation mark closes one that stands before the command.
+        words = re.split("[\"']", text)[0].split()
+    line = read_command_line(words := list(_up_to_remark(words)))
+    if prose := next((each for each in line.files if each.isalpha() and each.islower()), None):
+        line = read_command_line(words[: len(words) - 1 - words[::-1].index(prose)])
+    line.arguments = {name: value for name, value in line.arguments.items() if not _PLACEHOLDER.search(value)}
     line.files = [each for each in line.files if _FILE.fullmatch(each)]
     # `-c n=N` and `-c n=<size>` stand for any value.
     line.constants = [each for each in line.constants if re.fullmatch(r"_*[a-z][\w']*=[-\da-z\"(][^$<]*", each)]
     return line if line.files or line.constants else None
+
+
+def _up_to_remark(words: list[str]) -> Iterator[str]:
+    """The command ends at a remark such as `Choices: 291`, and with the bracket or the clause that it stands in."""
+    for word in takewhile(lambda each: not each.endswith(":") and each[:1] != "(", words):
+        bare = word.rstrip(",.")
+        while bare[-1:] == ")" and bare.count(")") > bare.count("("):
+            bare = bare[:-1].rstrip(",.")
+        yield bare
+        if bare != word and word.strip("."):
+            return
 
 
 def constants_in(text: str) -> dict[str, str]:

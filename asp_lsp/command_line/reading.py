@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from asp_lsp.command_line.options import REFUSED, SHORT, TAKES, Takes, harm_of
+from asp_lsp.command_line.options import FOR_THEORY, REFUSED, SHORT, TAKES, Takes, harm_of
 from asp_lsp.phrases import listed
 
 _LEVEL = r"[012]"
@@ -90,10 +90,14 @@ def _option(word: str, pending: Iterator[str], own: Mapping[str, Takes]) -> tupl
 
 
 def _full_name(written: str, own: Mapping[str, Takes]) -> tuple[str, bool]:
-    """A name can be cut short as far as it stays unique, among the caller's own first. True stands for `--no-`."""
+    """A name can be cut short as far as it stays unique, among the caller's own first and then clingo's.
+
+    True stands for `--no-`.
+    """
     if written in own or written in TAKES:
         return written, False
-    for names in ([*own, "const", "models", "time-limit"] if own else [], [*TAKES, *own]):
+    of_clingo = (name for name in TAKES if not any(name in names for names in FOR_THEORY.values()))
+    for names in ([*own, "const", "models", "time-limit"] if own else [], [*of_clingo, *own], [*TAKES, *own]):
         if len(fitting := sorted(name for name in names if name.startswith(written))) == 1:
             return fitting[0], False
     if written.startswith("no-") and written[3:] in TAKES:

@@ -1,14 +1,17 @@
-"""The outcome of `run`, `why` or `profile` as JSON, for the command line and for editors."""
+"""The outcome of a job as JSON, for the command line and for editors."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from asp_lsp.lints.model import Place
+from asp_lsp.reasons.findings import ABSENT
 from asp_lsp.solver.job import Job
 from asp_lsp.solver.jobs.profile import Profile
 from asp_lsp.solver.jobs.run import Run
+from asp_lsp.solver.jobs.trace import Trace
 from asp_lsp.solver.jobs.why import Why
 
 Json = dict[str, Any]
@@ -18,7 +21,9 @@ def outcome(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
     """`locate` gives the fields that say where a place is."""
     found: Json = {"job": job.task, "message": job.message, "failed": job.failed, "stopped": job.stopped}
     found["blame"] = job.blame and {**locate(job.blame.place), "message": job.blame.message}
-    if isinstance(job, Run):
+    if isinstance(job, Trace):
+        found |= _trace(job, locate)
+    elif isinstance(job, Run):
         found |= {"result": job.result, "exhausted": job.found.exhausted, "count": job.counts.total()}
         found["messages"] = [{**locate(each.place), "message": each.message} for each in job.remarks()]
         found["differ_in"] = job.differ_in
@@ -33,6 +38,11 @@ def outcome(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
     if isinstance(job, Why):
         found |= {"result": job.result, "minimal": job.minimal, "loops": list(map(locate, job.loops))}
         found["expected"] = list(map(str, job.expected)) if job.result == "unsatisfiable" else []
+        found["blamed_facts"] = job.found.blamed
+        found["causes"] = [
+            {**locate(place), "message": message, "notes": [{**locate(x.place), "message": x.message} for x in notes]}
+            for place, message, notes, _ in job.causes
+        ]
         found["conflict"] = [
             {
                 **locate(each.place),
@@ -40,6 +50,8 @@ def outcome(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
                 "message": each.message,
                 "instances": each.ground_rules,
                 "facts": [{"atom": atom, **locate(place)} for atom, place in each.facts.items()],
+                "domain": [atom for atom in each.facts if atom in each.domain],
+                "more_facts": each.has_more_facts,
             }
             for each in job.conflict
         ]
@@ -51,3 +63,35 @@ def outcome(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
             if cost.place.is_current and (cost.size or profile is job)
         ]
     return found
+
+
+def _trace(job: Trace, locate: Callable[[Place], Json]) -> Json:
+    where = cache(locate)
+    steps = []
+    for step in job.steps.values():
+        place = job.place_of(step)
+        entry = {
+            "literal": step.literal,
+            "kind": step.kind,
+            **(where(place) if place else {"file": None, "line": None}),
+        }
+        entry |= {"instance": step.values, "because": step.because}
+        if step.counts and step.rule is not None:
+            entry["aggregates"] = [
+                {"text": job.rules.place(step.rule, span).one_line, "value": value, "counted": counted}
+                for span, value, counted in step.counts
+            ]
+        if step.kind == ABSENT:
+            entry["rules"] = [
+                {
+                    **where(job.rules.place(rule)),
+                    "instance": values,
+                    "fails": job.rules.place(rule, span).one_line,
+                    "message": reason,
+                    "because": because,
+                }
+                for rule, span, values, reason, because in step.failures
+            ]
+        steps.append({**entry, "note": step.note} if step.note else entry)
+    answer = job.traced and (job.question.number or job.traced.answer.number)
+    return {"holds": job.traced and job.traced.holds, "forced": job.forced, "answer": answer, "steps": steps}

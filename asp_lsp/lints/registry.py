@@ -73,6 +73,7 @@ LINTS: dict[str, Lint] = {
         not_grounded.NOT_GROUNDED,
         grounding_blowup.GROUNDING_BLOWUP,
         conflict.CONFLICT,
+        conflict.CAUSE,
     )
 }
 CHECKS: list[Check] = [

@@ -121,9 +121,10 @@ class Job(ABC, Generic[Result]):
         probes = Probes(program, sites)
         return self._source(ClingoText(program, probes.edits, origin), probes.all)
 
-    def _solvable(self, edits: Edits) -> Source:
-        """The edited program, with probes if it has aggregates that clingo lacks."""
+    def _solvable(self, edits: Edits, more: str = "") -> Source:
+        """The edited program and `more` rules, with probes if it has aggregates that clingo lacks."""
         program, text = self.program, ClingoText(self.program, edits)
+        text.text += f"#program base. {more}\n" * bool(more)
         if not any(site.is_unsupported for site in program.sites()):
             return self._source(text)
         has_steps = self.setup.incremental or (has_parts(program) and program.options.parts)
@@ -202,7 +203,10 @@ class Job(ABC, Generic[Result]):
         def located(location: re.Match[str]) -> str:
             return "" if source is None else f"{self._texts[source].place(location).where}: "
 
-        return " ".join(LOCATION.sub(located, str(self.error)).split()).removesuffix(".")
+        text = " ".join(LOCATION.sub(located, str(self.error)).split()).removesuffix(".")
+        configured = self.program.options.arguments.keys() - self.options.arguments.keys()
+        is_configured = isinstance(self.error, OptionRejectedError) and any(f"`--{x}`" in text for x in configured)
+        return text + ", which `program.options` in the configuration gives" * is_configured
 
     @property
     def message(self) -> str:

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from asp_lsp.analysis.terms.evaluation import Value
     from asp_lsp.command_line.options import Arguments
     from asp_lsp.compiler.verdicts import GroundVerdict
+    from asp_lsp.reasons.findings import Evidence, Lead, Rulebook, Step
 
 Report = Callable[[object], None]
 """Sends news such as a `Stage`, or the result so far, which is what remains if a cap ends the job."""
@@ -193,17 +194,52 @@ class RunResult:
     satisfiable: bool | None = None
     exhausted: bool = False
     optimal: bool = False
-    mixes_objectives: bool = False
+    doubt: str | None = None
+    """Why a search that has come to its end may have passed over better answer sets, or others."""
     statistics: dict[str, Any] | None = None
     head_cycles: list[HeadCycle] | None = None
 
 
 class HeadCycle(NamedTuple):
-    """A ground positive cycle through two atoms of one disjunction, by its predicates."""
+    """A ground positive cycle through two atoms of one disjunction."""
 
     on_cycle: set[str]
-    in_head: list[str]
-    """The disjunction's atoms on the cycle. Those that gringo has added have an empty name."""
+    in_head: list[Value | None]
+    """The disjunction's atoms on the cycle. None for one that gringo has added."""
+
+
+class TraceRequest(NamedTuple):
+    run: RunRequest
+    book: Rulebook
+    atom: Value
+    is_term: bool
+    """Whether only `#show` can give it."""
+    number: int | None
+    shown: list[str] | None
+    """What that answer set printed in an earlier run."""
+    limit: int | None
+    """On the number of steps."""
+
+
+class Traced(NamedTuple):
+    answer: AnswerSet
+    holds: bool
+    steps: list[Step]
+
+
+class Forced(NamedTuple):
+    """Whether the traced atom is the same in every answer set. None if that is not known."""
+
+    verdict: bool | None
+
+
+class GroundRequest(NamedTuple):
+    source: Source
+    book: Rulebook
+    rules: list[int]
+    text: str
+    """That of their statement."""
+    page: slice
 
 
 class WhyRequest(NamedTuple):
@@ -218,17 +254,15 @@ class WhyRequest(NamedTuple):
     switched: list[int]
     clashes: str
     clashing: dict[int, str]
-    arities: list[int]
+    names: list[list[str]]
     expect: list[tuple[str, bool]]
-    with_facts: set[str]
-    queries: dict[str, list[str]]
-
-
-class Evidence(NamedTuple):
-    facts: dict[int | None, list[str]]
-    """For an atom by the number of the query that led to them, and for a check under None."""
-    answers: list[tuple[int, list[str]]]
-    """The number of a query, with the values that it found."""
+    book: Rulebook
+    rules: dict[int, int]
+    """For each check, its number in the book."""
+    edges: list[int]
+    renamed: set[str]
+    with_facts: Source | None
+    """The text in which facts can be dropped too."""
 
 
 @dataclass
@@ -238,9 +272,16 @@ class WhyResult:
     """For each check, the values of its ground rules. Without any, it stands for all of them."""
     expected: list[int] | None = None
     """The expectations that take part, once that is known."""
-    evidence: dict[int | str, Evidence] = field(default_factory=dict)
-    """For checks and for atoms."""
+    evidence: dict[int | tuple[str, int], Evidence] = field(default_factory=dict)
+    """For checks, and for atoms with the numbers of their rules."""
     loops: list[int] = field(default_factory=list)
+    leads: list[Lead] = field(default_factory=list)
+    below: list[tuple[str, int]] = field(default_factory=list)
+    """The predicates that the conflict depends on, the nearest first."""
+    blamed: list[str] | None = None
+    """A minimal set of facts, apart from those that give a domain. None if it took too long to find."""
+    decisive: dict[int, bool] = field(default_factory=dict)
+    """For a check, whether the program has an answer set without it alone."""
 
 
 class ProfileRequest(NamedTuple):

@@ -67,6 +67,12 @@ class FactRun(Chunk):
         """For each fact: where it starts in this chunk, its name, and its arguments as written, with their brackets."""
         return ((fact.start(1), fact[1], fact[2]) for fact in self._matches(signature))
 
+    def span_at(self, start: int) -> tuple[int, int]:
+        """Of the fact whose name stands there."""
+        found = _FACT.match(self.text, start)
+        assert found
+        return start, found.end()
+
     def plain_facts(self, signature: Signature) -> Iterator[str]:
         """The arguments of each atom that the plain facts give the predicate, in brackets and without pools."""
         pooled = signature in self.pooled_arities

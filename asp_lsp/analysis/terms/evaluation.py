@@ -65,7 +65,7 @@ ARITHMETIC: dict[str, Callable[[int, int], int | None]] = {
 }
 
 
-def _wrap(number: int) -> int:
+def wrap(number: int) -> int:
     return (number + 2**31) % 2**32 - 2**31
 
 
@@ -73,9 +73,9 @@ def negate_name(name: str) -> str:
     return name[1:] if name.startswith("-") else "-" + name
 
 
-def _unary(sign: str, value: Value) -> Value | None:
+def unary(sign: str, value: Value) -> Value | None:
     if isinstance(value, int):
-        return _wrap(-value if sign == "-" else ~value if sign == "~" else abs(value))
+        return wrap(-value if sign == "-" else ~value if sign == "~" else abs(value))
     return (negate_name(value[0]), *value[1:]) if sign == "-" and isinstance(value, tuple) else None
 
 
@@ -106,11 +106,11 @@ def evaluate(term: n.Term, environment: Environment = NO_CONSTANTS, binding: Bin
         case n.Pool(alternatives):
             return [value for each in alternatives for value in evaluate(each, environment, binding)]
         case n.Unary(sign, operand):
-            results = (_unary(sign, value) for value in evaluate(operand, environment, binding))
+            results = (unary(sign, value) for value in evaluate(operand, environment, binding))
             return [result for result in results if result is not None]
         case n.Binary(sign, left, right):
             numbers = (ARITHMETIC[sign](*pair) for pair in _number_pairs(left, right, environment, binding))
-            return [_wrap(number) for number in numbers if number is not None]
+            return [wrap(number) for number in numbers if number is not None]
         case n.Interval(low, high):
             spans = [range(first, last + 1) for first, last in _number_pairs(low, high, environment, binding)]
             if sum(map(len, spans)) <= MAX_VALUES:

@@ -18,6 +18,10 @@ _UNKNOWN_SLACK = 2**128
 
 def enclosed_variables(links: Sequence[Link], *, cautious: bool) -> set[str]:
     """`cautious` counts no bound that holds a name. Otherwise a name is whichever number helps."""
+    return set(ranges(links, cautious=cautious))
+
+
+def ranges(links: Sequence[Link], *, cautious: bool = True) -> dict[str, range]:
     inequalities = [form for link in _without_intervals(links) for form in _at_least_zero(link, cautious)]
     # For a variable and a sign, the greatest value that their product can take.
     limits: dict[tuple[str, int], int] = {}
@@ -25,10 +29,11 @@ def enclosed_variables(links: Sequence[Link], *, cautious: bool) -> set[str]:
     while idle_rounds < _TIGHTENING_ROUNDS and inequalities:
         if not all(_tighten(limits, each) for each in inequalities):
             # To gringo, inequalities without a solution give all their variables an empty range.
-            return {name for each in inequalities for name in each.factors if name[0] != "#"}
+            return {name: range(0) for each in inequalities for name in each.factors if name[0] != "#"}
         known, idle_rounds = len(limits), idle_rounds + (len(limits) == known)
         inequalities.reverse()
-    return {name for name, sign in limits if (name, -sign) in limits and name[0] != "#"}
+    names = (name for name, sign in limits if (name, -sign) in limits and name[0] != "#")
+    return {name: range(-limits[name, -1], limits[name, 1] + 1) for name in names}
 
 
 def _tighten(limits: dict[tuple[str, int], int], form: Linear) -> bool:

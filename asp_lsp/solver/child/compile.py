@@ -6,7 +6,8 @@ from asp_lsp.compiler.aspif import write_aspif
 from asp_lsp.compiler.smodels import cost_offsets, write_smodels
 from asp_lsp.compiler.text import write_text
 from asp_lsp.compiler.translation import translate
-from asp_lsp.solver.child.grounding import Grounding, without_collection
+from asp_lsp.solver.child.grounding import Grounding
+from asp_lsp.solver.child.memory import without_collection
 from asp_lsp.solver.messages import CompileRequest, CompileResult, Report, Setup, Stage
 
 _WRITERS = {"text": write_text, "aspif": write_aspif, "smodels": write_smodels}

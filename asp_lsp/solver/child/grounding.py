@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import re
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -16,7 +15,9 @@ import clingo
 
 from asp_lsp.analysis.terms.evaluation import Value
 from asp_lsp.compiler.model import ALWAYS, Aggregate, Formula, GroundProgram
-from asp_lsp.solver.child.loading import Loader, value_of
+from asp_lsp.solver.child.loading import Loader
+from asp_lsp.solver.child.memory import without_collection
+from asp_lsp.solver.child.symbols import value_of
 from asp_lsp.solver.instrument.names import EVALUATE, PROBE
 from asp_lsp.solver.messages import Report, Setup, SolverError, Source, Stage
 
@@ -25,16 +26,6 @@ if TYPE_CHECKING:
 
 _SHOWN_PROBE = re.compile(rf"\n4 \d+ {PROBE}([at])(\d+)\(((?:(-?\d+),)?.*)\) (?:1 (\d+)|0)")
 """The line of aspif that names the atom for an aggregate (a) or for a tuple (t)."""
-
-
-@contextmanager
-def without_collection() -> Iterator[None]:
-    """A ground program is many small lists and no garbage. Looking for some takes a third of the time."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
 
 
 def _leading(arguments: str, count: int) -> list[Value]:

@@ -8,8 +8,10 @@ from collections.abc import Sequence
 import clingo
 
 from asp_lsp.analysis.index.strong_components import strong_components
-from asp_lsp.solver.child.symbols import predicate_of
+from asp_lsp.solver.child.symbols import predicate_of, value_of
 from asp_lsp.solver.messages import HeadCycle
+
+_EXAMPLES_OF_A_KIND = 1000
 
 
 class HeadCycles(clingo.Observer):
@@ -38,14 +40,19 @@ class HeadCycles(clingo.Observer):
         components = strong_components(roots, lambda atom: self._needs.get(atom, ()))
         place = {atom: number for number, members in enumerate(components) if len(members) > 1 for atom in members}
         atoms = (each for each in self._control.symbolic_atoms if each.literal in place)
-        names = {each.literal: predicate_of(each.symbol) for each in atoms}
+        symbols = {each.literal: each.symbol for each in atoms}
         on_cycle: dict[int, set[str]] = defaultdict(set)
-        for atom, name in names.items():
-            on_cycle[place[atom]].add(name)
-        kinds = set()
+        for atom, symbol in symbols.items():
+            on_cycle[place[atom]].add(predicate_of(symbol))
+        examples: dict[object, list[HeadCycle]] = defaultdict(list)
         for head in self._disjunctions:
-            together: dict[int, list[str]] = defaultdict(list)
+            together: dict[int, list[clingo.Symbol | None]] = defaultdict(list)
             for atom in place.keys() & head:
-                together[place[atom]].append(names.get(atom, ""))
-            kinds |= {(frozenset(on_cycle[x]), tuple(sorted(each))) for x, each in together.items() if len(each) > 1}
-        return [HeadCycle(set(predicates), list(in_head)) for predicates, in_head in kinds]
+                together[place[atom]].append(symbols.get(atom))
+            for number, members in together.items():
+                kind = frozenset(on_cycle[number]), *sorted("" if x is None else predicate_of(x) for x in members)
+                if len(members) > 1 and len(examples[kind]) < _EXAMPLES_OF_A_KIND:
+                    examples[kind].append(
+                        HeadCycle(on_cycle[number], [None if x is None else value_of(x) for x in members])
+                    )
+        return [each for cycles in examples.values() for each in cycles]

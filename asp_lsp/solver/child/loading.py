@@ -7,15 +7,12 @@ import traceback
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import clingo
 
 from asp_lsp.solver.instrument.names import FALSE
 from asp_lsp.solver.messages import Message, Report, ScriptError, Setup, SolverError, Source, Stage
-
-if TYPE_CHECKING:
-    from asp_lsp.analysis.terms.evaluation import Value
 
 GroundParts = Sequence[tuple[str, Sequence[clingo.Symbol]]]
 
@@ -23,14 +20,6 @@ _MAX_MESSAGES = 200
 _MAX_REPEATED_MESSAGES = 20_000
 """clingo repeats a message for each ground rule, and each costs a call."""
 _PREVIEW_STEPS = 4
-
-
-def value_of(symbol: clingo.Symbol, depth: float = float("inf")) -> Value:
-    """What lies deeper than `depth` is left out."""
-    if symbol.type != clingo.SymbolType.Function:
-        return symbol.number if symbol.type == clingo.SymbolType.Number else str(symbol)
-    name, arguments = "-" * symbol.negative + symbol.name, symbol.arguments
-    return "…" if arguments and not depth else (name, *[value_of(each, depth - 1) for each in arguments])
 
 
 class _Context:
@@ -50,10 +39,12 @@ class Loader:
         self.setup = setup
         self.messages: list[Message] = []
         """Each stands once."""
+        self._said: set[str] = set()
         self.missing: set[str] = set()
         """The functions that were called and that nothing defines. As in clingo, such a call has no value."""
         self.result: clingo.SolveResult | None = None
         self.step: int | None = None
+        self.grounded: list[tuple[str, Sequence[clingo.Symbol]]] = []
         self._source: int | None = None
         self.control = clingo.Control([*setup.constants, *options], self._log, _MAX_REPEATED_MESSAGES)
         self.namespace: dict[str, Any] = {"__name__": "__main__", FALSE: lambda: clingo.Function("false")}
@@ -68,7 +59,10 @@ class Loader:
     def _log(self, code: clingo.MessageCode, text: str) -> None:
         message = Message(code.name, text)
         has_room = len(self.messages) < _MAX_MESSAGES * (2 if code is clingo.MessageCode.RuntimeError else 1)
-        if has_room and message not in self.messages:
+        # The first line has the place and the kind. The rest can differ for each ground rule.
+        key = text if code is clingo.MessageCode.RuntimeError else text.partition("\n")[0]
+        if has_room and key not in self._said:
+            self._said.add(key)
             self.note(message)
 
     def note(self, message: Message) -> None:
@@ -88,9 +82,10 @@ class Loader:
     def _parse(self, text: str) -> None:
         self.control.add(text)
 
-    def ground(self, parts: GroundParts = (("base", ()),)) -> None:
+    def ground(self, parts: GroundParts = (("base", ()),), context: object = None) -> None:
+        self.grounded += parts
         with self.guard():
-            self.control.ground(parts, _Context(self.function))
+            self.control.ground(parts, context or _Context(self.function))
 
     def steps(self, report: Report) -> Iterator[list[clingo.Symbol]]:
         """Grounds one step after the other. After each it yields the `query` atom that is true in it, if any."""

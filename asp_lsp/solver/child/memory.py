@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 _SECONDS_BETWEEN_LOOKS = 0.02
 
@@ -39,3 +40,13 @@ def limit_memory(megabytes: int, on_excess: Callable[[], object]) -> None:
     # A way of measuring that does not work must fail the run, and not just the thread.
     _peak_bytes()
     threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """A ground program is many small objects and no garbage. Looking for some takes a third of the time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()

@@ -10,9 +10,9 @@ from time import perf_counter
 import clingo
 from clingo._internal import _ffi, _handle_error, _lib  # type: ignore[attr-defined]
 
-from asp_lsp.solver.child.loading import GroundParts, value_of
+from asp_lsp.solver.child.loading import GroundParts
 from asp_lsp.solver.child.solving import Solver
-from asp_lsp.solver.child.symbols import symbol_of
+from asp_lsp.solver.child.symbols import symbol_of, value_of
 from asp_lsp.solver.instrument.names import COUNTER
 from asp_lsp.solver.messages import ProfileRequest, ProfileResult, Reading, Report, Setup
 
@@ -64,7 +64,7 @@ class _CountingSolver(Solver):
             found.tallies[number] = Reading(tally.calls, seconds, is_active, len(tally.groups), samples)
         return found
 
-    def ground(self, parts: GroundParts = (("base", ()),)) -> None:
+    def ground(self, parts: GroundParts = (("base", ()),), context: object = None) -> None:
         names_and_arguments = [
             (_ffi.new("char[]", name.encode()), _ffi.new("clingo_symbol_t[]", [each._rep for each in arguments]))
             for name, arguments in [*parts, (COUNTER, ())]

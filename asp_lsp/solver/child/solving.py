@@ -45,7 +45,9 @@ def without_probes(setup: Setup, source: Source, report: Report) -> tuple[Setup,
 class Costs(clingo.Observer):
     """`Model.cost` is cut to 32 bits, so the costs of a level that can be larger are added up here."""
 
-    def __init__(self, control: clingo.Control) -> None:
+    def __init__(self, control: clingo.Control, *, has_theory: bool = False) -> None:
+        """A theory can add costs that no observer sees."""
+        self._has_theory = has_theory
         self._literals: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self._most: dict[int, int] = defaultdict(int)
         control.register_observer(self)
@@ -55,7 +57,7 @@ class Costs(clingo.Observer):
         self._most[priority] += sum(abs(weight) for _, weight in literals)
 
     def of(self, model: clingo.Model) -> dict[int, int]:
-        if not self._most:
+        if not (self._most or self._has_theory):
             return {}
         costs = dict(zip(model.priority, model.cost, strict=True))
         for level in (each for each in costs if self._most[each] >= 2**31):

@@ -1,4 +1,4 @@
-"""The atoms of a model as text, in order.
+"""The atoms of a model as text, in order, and as values.
 
 clingo's public classes take several calls and an object for each atom of each model. A symbol is one integer in its C
 interface, so this reads a model in one call, and turns each symbol into text once.
@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
+from math import inf
+from typing import TYPE_CHECKING, Any
 
 import clingo
 from clingo._internal import _ffi, _handle_error, _lib  # type: ignore[attr-defined]
@@ -16,12 +17,55 @@ from clingo._internal import _ffi, _handle_error, _lib  # type: ignore[attr-defi
 from asp_lsp.solver.atom_text import group_of, in_order, sort_keys
 from asp_lsp.solver.instrument.names import OWN
 
+if TYPE_CHECKING:
+    from asp_lsp.analysis.terms.evaluation import Value
+
 SHOWN, ALL = _lib.clingo_show_type_shown, _lib.clingo_show_type_atoms
 _USUAL_LENGTH = 4096
 
 
 def symbol_of(handle: int) -> clingo.Symbol:
     return clingo.Symbol(handle)  # type: ignore[no-untyped-call]
+
+
+class Values:
+    """Symbols as Python values."""
+
+    def __init__(self) -> None:
+        self._known: dict[int, Value] = {}
+        self._names: dict[Any, str] = {}
+        self._number, self._name, self._flag = _ffi.new("int*"), _ffi.new("char const**"), _ffi.new("bool*")
+        self._arguments, self._size = _ffi.new("clingo_symbol_t const**"), _ffi.new("size_t*")
+
+    def name(self, handle: int) -> str:
+        """Of a function, without its sign."""
+        _lib.clingo_symbol_name(handle, self._name)
+        if (name := self._names.get(pointer := self._name[0])) is None:
+            name = self._names[pointer] = _ffi.string(pointer).decode()
+        return name
+
+    def of(self, handle: int, depth: float = inf) -> Value:
+        """What lies deeper than `depth` is left out."""
+        kind = _lib.clingo_symbol_type(handle)
+        if kind == _lib.clingo_symbol_type_number:
+            _lib.clingo_symbol_number(handle, self._number)
+            return int(self._number[0])
+        if kind != _lib.clingo_symbol_type_function:
+            return str(symbol_of(handle))
+        _lib.clingo_symbol_is_negative(handle, self._flag)
+        _lib.clingo_symbol_arguments(handle, self._arguments, self._size)
+        parts: list[Value] = ["-" * self._flag[0] + self.name(handle)]
+        for each in _ffi.unpack(self._arguments[0], self._size[0]) if self._size[0] else ():
+            if not depth:
+                return "…"
+            if depth < inf or (known := self._known.get(each)) is None:
+                known = self._known[each] = self.of(each, depth - 1)
+            parts.append(known)
+        return tuple(parts)
+
+
+def value_of(symbol: clingo.Symbol, depth: float = inf) -> Value:
+    return Values().of(symbol._rep, depth)
 
 
 def predicate_of(atom: clingo.Symbol) -> str:

@@ -2,18 +2,32 @@
 
 from __future__ import annotations
 
+import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from copy import deepcopy
 from functools import cache
 from itertools import chain
+from time import monotonic
 from typing import Any
 
 import clingo
 
+from asp_lsp.solver.child.evidence import Inquiry
 from asp_lsp.solver.child.solving import Solver, without_probes
-from asp_lsp.solver.child.tracing import trace
-from asp_lsp.solver.instrument.names import ANY_VIOLATED, AS_A_WHOLE, CLASHES, IN_DETAIL, NEGATED, SELECTED, VIOLATED
-from asp_lsp.solver.messages import Evidence, Report, Setup, Source, Stage, WhyRequest, WhyResult
+from asp_lsp.solver.child.symbols import value_of
+from asp_lsp.solver.instrument.names import (
+    ANY_VIOLATED,
+    AS_A_WHOLE,
+    CLASHES,
+    IN_DETAIL,
+    KEPT,
+    SELECTED,
+    VIOLATED,
+    as_written,
+)
+from asp_lsp.solver.messages import Report, Setup, SolverError, Source, Stage, WhyRequest, WhyResult
 
 Conflict = dict[int, list[clingo.Symbol]]
 """For the number of each check, the atoms that say that one of its ground rules is violated."""
@@ -23,6 +37,8 @@ Groups = Mapping[int, list[int]]
 _MANY_GROUND_RULES = 2000
 _FEW_GROUND_RULES = 8
 _LONG_STREAK = 50
+_FEW_CHECKS = 10
+_LEAST_SECONDS_FOR_THE_CAUSE = 3
 
 
 def _ignore(news: object) -> None:
@@ -146,7 +162,9 @@ class _Search:
         """Ground rules of the checks that leave no answer set, and the number of all their ground rules."""
 
         def atoms(check: int) -> Iterator[clingo.SymbolicAtom]:
-            return self.solver.control.symbolic_atoms.by_signature(f"{VIOLATED}{check}", self._request.arities[check])
+            return self.solver.control.symbolic_atoms.by_signature(
+                f"{VIOLATED}{check}", len(self._request.names[check])
+            )
 
         literals = [-atom.literal for check in checks for atom in atoms(check)]
         core = self._core_of([*self.fixed, *filter(None, literals)])
@@ -182,19 +200,20 @@ class _Search:
             needed = self._shrink(self.expected, self.kept + self.enforcing(conflict), _ignore)
             self.expected = {index: self.expected[index] for index in needed}
 
-    def evidence(self, conflict: Conflict) -> dict[int | str, Evidence]:
-        """What is known of each check, of each atom that clashes, and of each expected atom if no check is to blame."""
-        request = self._request
-        subjects: dict[int | str, list[clingo.Symbol]] = {x: conflict[x] for x in conflict if x not in request.clashing}
-        atoms = [
-            clingo.Function(prefix + request.clashing[check], violation.arguments[1:])
-            for check in conflict.keys() & request.clashing
-            for violation in conflict[check]
-            for prefix in ("", NEGATED)
-        ]
-        atoms += [clingo.parse_term(request.expect[index][0]) for index in self.expected if not conflict]
-        subjects |= {str(atom): [atom] for atom in atoms}
-        return trace(self.solver, request, subjects)
+    def blamed_facts(self, conflict: Conflict) -> list[str]:
+        """Those that keep the conflict up, whichever of the others are dropped."""
+        search = self.again(_selecting(conflict), self._request.with_facts)
+        atoms = search.solver.control.symbolic_atoms.by_signature(KEPT, 2)
+        facts = [(each.symbol.arguments, each.literal) for each in atoms]
+        fixed = [*search.enforcing(conflict), *chain(*(search.expected[index] for index in self.expected))]
+        if not search.refutes([*fixed, *(literal for _, literal in facts)]):
+            raise SolverError("the conflict is gone")
+        needed = search._shrink({index: [literal] for index, (_, literal) in enumerate(facts)}, fixed, _ignore)
+        return [str(clingo.Function(facts[index][0][0].string, facts[index][0][1].arguments)) for index in needed]
+
+    def is_decisive(self, check: int) -> bool:
+        others = (literals for other, literals in self.checks.items() if other != check)
+        return not self.refutes([*self.fixed, *chain(*others)])
 
 
 def _selecting(conflict: Conflict) -> str:
@@ -202,7 +221,8 @@ def _selecting(conflict: Conflict) -> str:
 
 
 def perform(setup: Setup, request: WhyRequest, report: Report) -> WhyResult:
-    search = _Search(setup, request, request.source, f"{AS_A_WHOLE}.", report)
+    start = monotonic()
+    whole = search = _Search(setup, request, request.source, f"{AS_A_WHOLE}.", report)
     for _ in search.rounds(report):
         search.refutes([*search.fixed, *chain(*search.checks.values())])
     found = WhyResult(search.solver.result.satisfiable if search.solver.result else None)
@@ -232,9 +252,46 @@ def perform(setup: Setup, request: WhyRequest, report: Report) -> WhyResult:
         conflict = search.minimal(request.derivations, show)
     found.expected = list(search.expected)
     show(conflict)
-    report(Stage("finding the facts"))
-    found.evidence = search.evidence(conflict)
     if checks and request.loops_may_take_part:
-        report(found)
         found.loops = search.with_rules(conflict).minimal_checks(request.loops)
-    return found
+        report(found)
+
+    def inquire() -> Iterator[None]:
+        inquiry = Inquiry(search.solver, request, found)
+        inquiry.of_checks(conflict)
+        for atom, holds in (request.expect[index] for index in search.expected):
+            if holds and isinstance(wanted := value_of(clingo.parse_term(as_written(atom))), tuple):
+                inquiry.of_expected(wanted, is_alone=not conflict)
+        yield
+        inquiry.of_idle_rules()
+        yield
+        if request.with_facts and (checks or not (conflict or request.with_rules)):
+            found.blamed = search.blamed_facts(conflict)
+            yield
+        for check in checks[:_FEW_CHECKS] if len(checks) > 1 else ():
+            found.decisive[check] = whole.is_decisive(check)
+            yield
+
+    report(Stage("finding the cause"))
+    return _within(max(monotonic() - start, _LEAST_SECONDS_FOR_THE_CAUSE), inquire(), found)
+
+
+def _within(seconds: float, work: Iterator[None], found: WhyResult) -> WhyResult:
+    """The result as it was at the work's last pause. Grounding cannot be interrupted, so it runs in a thread."""
+    copies, faults = [deepcopy(found)], list[Exception]()
+
+    def go_on() -> None:
+        try:
+            # The conflict is worth having without its cause, should clingo refuse a text or a term nest too deeply.
+            with suppress(SolverError, RecursionError):
+                for _ in work:
+                    copies.append(deepcopy(found))
+        except Exception as fault:
+            faults.append(fault)
+
+    thread = threading.Thread(target=go_on, daemon=True)
+    thread.start()
+    thread.join(seconds)
+    if faults:
+        raise faults[0]
+    return copies[-1]

@@ -58,7 +58,8 @@ class Checks:
         self._solvers_atoms = {each.name for each in supplied_atoms(program)}.difference(_THEORY_DIRECTIVES)
         defined = set(filter(program.is_defined, program.signatures()))
         clashing = sorted(each for each in defined if n.Signature("-" + each.name, each.arity) in defined)
-        self._renamed = {"-" + each.name for each in clashing}
+        self.negated = {"-" + each.name for each in clashing}
+        """The names such as `-p` that are renamed."""
         self.all: list[Droppable] = []
         self.switched: list[int] = []
         """The constraints that are grounded only as far as further facts ask for it."""
@@ -84,24 +85,24 @@ class Checks:
     # Classical negation
 
     def renamed_atom(self, atom: str) -> str:
-        return own.NEGATED + atom[1:] if atom.partition("(")[0] in self._renamed else atom
+        return own.NEGATED + atom[1:] if atom.partition("(")[0] in self.negated else atom
 
     def renamed(self, node: AnyNode) -> AnyNode:
         def change(each: n.Node) -> n.Node | None:
-            if not (isinstance(each, n.Atom) and each.signature.name in self._renamed):
+            if not (isinstance(each, n.Atom) and each.signature.name in self.negated):
                 return None
             functions = tuple(replace(function, name=own.NEGATED + function.name) for function in each.functions)
             return n.Atom(functions[0] if len(functions) == 1 else n.Pool(functions, named=True))
 
-        return transform(node, change) if self._renamed else node
+        return transform(node, change) if self.negated else node
 
     def _rename(self) -> None:
-        for chunk in (each for document in self._program.documents for each in document.chunks if self._renamed):
+        for chunk in (each for document in self._program.documents for each in document.chunks if self.negated):
             if isinstance(chunk, FactRun):
-                spans = [(start, start + 1) for start, name, _ in chunk.facts() if name in self._renamed]
+                spans = [(start, start + 1) for start, name, _ in chunk.facts() if name in self.negated]
             else:
                 nodes = walk(chunk.tree) if isinstance(chunk, Statement) and chunk.tree else ()
-                atoms = (each for each in nodes if isinstance(each, n.Atom) and each.signature.name in self._renamed)
+                atoms = (each for each in nodes if isinstance(each, n.Atom) and each.signature.name in self.negated)
                 spans = [(atom.start, atom.term.start) for atom in atoms]
             self.edits[chunk] += [Edit(start, end, f" {own.NEGATED}") for start, end in spans]
 
@@ -129,9 +130,12 @@ class Checks:
     def _relax(self, statement: Statement) -> Iterator[Edit]:
         tree = statement.tree
         if isinstance(tree, n.Edge):
-            violated, any_violated = self._enter_statement(Kind.CONSTRAINT, statement, [])
+            # A theory atom has no printed form, so with one the edges can only be dropped together.
+            apart = n.Rule(None, () if contains(n.TheoryAtom, tree) else tree.body)
+            violated, any_violated = self._enter_statement(Kind.CONSTRAINT, statement, ground_variables(apart))
             yield add_to_body(statement, f"not {violated}")
-            yield insert(statement.end, f" {{{violated}}}. {any_violated} :- {violated}.")
+            body = show_body(self.renamed(apart).body)
+            yield insert(statement.end, f" {{{violated}}} :- {body}. {any_violated} :- {violated}.")
         if not isinstance(tree, n.Rule):
             return
         head = tree.head

@@ -30,8 +30,10 @@ NEGATED = OWN + "negated_"
 """Takes the place of classical negation, so that an atom can clash with its complement."""
 CLASHES = OWN + "clashes"
 
-WANTED = OWN + "wanted"
-FOUND = OWN + "found"
+STATED = OWN + "stated_"
+"""Before the name of a fact that can be dropped."""
+KEPT = OWN + "kept"
+"""Its arguments are the name of such a fact, and a term with its arguments."""
 
 
 def as_written(atom: str) -> str:

@@ -46,9 +46,10 @@ class Objective:
         return bool(self._of_theory)
 
     def _is_maximised(self, priority: int | None) -> bool:
-        if priority is None:
+        if priority is None or not self._directions:
             return self._of_theory == {"maximize"}
-        return {maximises for written, maximises in self._directions if written in (priority, None)} == {True}
+        exact, variable = ({x for written, x in self._directions if written == each} for each in (priority, None))
+        return (exact or variable) == {True}
 
     def levels(self, found: AnswerSet) -> list[Level]:
         signed = zip(found.priorities, found.cost, map(self._is_maximised, found.priorities), strict=True)

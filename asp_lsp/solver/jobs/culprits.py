@@ -2,20 +2,29 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.lints.model import Place
-from asp_lsp.navigation.atoms import fact_of, first_definition, place_of, read_value, rules_for, shows_for
+from asp_lsp.navigation.atoms import (
+    fact_of,
+    facts_of,
+    first_definition,
+    place_of,
+    read_value,
+    read_values,
+    rules_for,
+    shows_for,
+)
+from asp_lsp.phrases import with_values
+from asp_lsp.reasons.findings import Evidence
 from asp_lsp.solver.instrument.checks import Checks, Kind
-from asp_lsp.solver.instrument.names import as_written
-from asp_lsp.solver.instrument.queries import Queries, conditions_in_order
+from asp_lsp.solver.instrument.droppable_facts import domain_predicates
+from asp_lsp.solver.instrument.rulebook import NumberedRules
 from asp_lsp.solver.jobs.expectations import Expectation
-from asp_lsp.solver.messages import Evidence
+from asp_lsp.solver.messages import WhyResult
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Statement
 
 _SHOWN_BINDINGS = 6
@@ -37,14 +46,20 @@ class Culprit:
     ground_rules: list[dict[str, str]] = field(default_factory=list)
     """The values of the variables in each. If there are none, the cap came before they were told apart."""
     facts: dict[str, Place] = field(default_factory=dict)
+    """Those that are to blame first, and those that only give a domain last."""
+    has_more_facts: bool = False
+    domain: set[str] = field(default_factory=set)
+    is_decisive: bool | None = None
+    """Whether the program has an answer set without this statement alone."""
 
     @property
     def bindings(self) -> list[str]:
-        return [", ".join(f"{name}={value}" for name, value in each.items()) for each in self.ground_rules if each]
+        return [with_values(each).removeprefix("for ") for each in self.ground_rules if each]
 
     @property
     def claim(self) -> str:
-        return ". ".join(self.claims[:_SHOWN_BINDINGS])
+        more = len(self.claims) - _SHOWN_BINDINGS
+        return ". ".join(self.claims[:_SHOWN_BINDINGS]) + f", and {more:,} more like it" * (more > 0)
 
     @property
     def message(self) -> str:
@@ -55,10 +70,34 @@ class Culprit:
 
 
 class Culprits:
-    """Makes culprits of checks and of expectations, with what the queries found out about them."""
+    """Makes culprits of checks and of expectations, with what the child found out about them."""
 
-    def __init__(self, program: Program, checks: Checks, queries: Queries, evidence: dict[int | str, Evidence]) -> None:
-        self._program, self._checks, self._queries, self._evidence = program, checks, queries, evidence
+    def __init__(self, program: Program, checks: Checks, rules: NumberedRules, found: WhyResult) -> None:
+        self._program, self._checks, self._rules, self._found = program, checks, rules, found
+        atoms = read_values([*(found.blamed or ()), *(x for each in found.evidence.values() for x in each.facts)])
+        places, domains = facts_of(program, atoms.values()), domain_predicates(program)
+        self._places = {text: places[atom] for text, atom in atoms.items() if atom in places}
+        self._is_domain = {text: isinstance(x, tuple) and (x[0], len(x) - 1) in domains for text, x in atoms.items()}
+
+    def _culprit(
+        self, statement: Statement, kind: Kind, claim: str, rows: list[dict[str, str]], evidence: Evidence | None
+    ) -> Culprit:
+        """A cap may have come before any evidence was found."""
+        evidence, blamed = evidence or Evidence(), self._found.blamed or ()
+        atoms = sorted(evidence.facts, key=lambda each: (each not in blamed, self._is_domain[each]))
+        facts = {each: self._places[each] for each in atoms if each in self._places}
+        return Culprit(
+            place_of(statement),
+            kind,
+            [claim],
+            rows,
+            facts,
+            evidence.has_more_facts,
+            set(filter(self._is_domain.get, facts)),
+        )
+
+    def _known(self, atom: str, rule: Statement) -> Evidence | None:
+        return self._found.evidence.get((atom, self._rules.numbers.get(rule, -1)))
 
     def of_checks(self, conflict: dict[int, list[list[str]]]) -> Iterator[Culprit]:
         for number, rows in conflict.items():
@@ -66,10 +105,15 @@ class Culprits:
             if statement is None:
                 yield from self._clashes(subject, len(names) - 1, rows)
                 continue
+            evidence = self._found.evidence.get(number)
             has_others = len(conflict) > 1 and kind in (Kind.CONSTRAINT, Kind.BOUNDS)
             claim = _CLAIMS[kind].format(subject) + " together with the rest of the conflict" * has_others
+            if evidence and evidence.cycle:
+                claim = f"The edges form the cycle {' → '.join(_abridged(evidence.cycle))}"
             bindings = [dict(zip(names, values, strict=True)) for values in rows]
-            yield Culprit(place_of(statement), kind, [claim], bindings, self._facts(number, statement))
+            culprit = self._culprit(statement, kind, claim, bindings, evidence)
+            culprit.is_decisive = self._found.decisive.get(number)
+            yield culprit
 
     def of_expectations(self, expected: list[Expectation]) -> Iterator[Culprit]:
         """For expectations that fail with every check dropped, and with every rule for an unwanted atom."""
@@ -82,17 +126,6 @@ class Culprits:
             fact = fact_of(self._program, value)
             for place in [fact] if fact else map(place_of, externals + shows_for(self._program, value)):
                 yield Culprit(place, Kind.DERIVATION, [f"This gives `{atom}`, against the expectation"], [{}])
-
-    def _known(self, subject: int | str) -> Evidence:
-        """A cap may have come before any was found."""
-        key = self._checks.renamed_atom(subject) if isinstance(subject, str) else subject
-        return self._evidence.get(key, Evidence({}, []))
-
-    def _facts(self, subject: int | str, rule: Statement) -> dict[str, Place]:
-        trails = self._known(subject).facts.items()
-        own = (facts for query, facts in trails if query is None or self._queries.all[query].statement is rule)
-        atoms = dict.fromkeys(as_written(atom) for facts in own for atom in facts)
-        return {atom: place for atom in atoms if (place := fact_of(self._program, read_value(atom)))}
 
     def _clashes(self, name: str, arity: int, rows: list[list[str]]) -> Iterator[Culprit]:
         for sign, opposite in (("", "-"), ("-", "")):
@@ -109,33 +142,33 @@ class Culprits:
         value = read_value(atom)
         if fact := fact_of(self._program, value):
             return [Culprit(fact, Kind.CLASH, [claim], [{}])]
-        found: dict[Statement, list[dict[str, str]]] = defaultdict(list)
-        for number, values in self._known(atom).answers:
-            if (query := self._queries.all[number]).derives:
-                found[query.statement].append(dict(zip(query.names, values, strict=True)))
-        rules = found or rules_for(self._program, value)
-        return [Culprit(place_of(rule), Kind.CLASH, [claim], found[rule], self._facts(atom, rule)) for rule in rules]
+        known = {rule: self._known(atom, rule) for rule in rules_for(self._program, value)}
+        giving = {rule: each for rule, each in known.items() if each and each.ground_rules} or known
+        return [self._culprit(rule, Kind.CLASH, claim, x.ground_rules if x else [], x) for rule, x in giving.items()]
 
     def _obstacles(self, atom: str, *, alone: bool) -> Iterator[Culprit]:
         """What keeps each rule that fits from deriving the atom."""
         value = read_value(atom)
         if fact_of(self._program, value):
             return
-        reached: dict[Statement, int] = {}
-        for query in (self._queries.all[number] for number, _ in self._known(atom).answers):
-            if query.up_to is not None:
-                reached[query.statement] = max(query.up_to, reached.get(query.statement, 0))
         rules = rules_for(self._program, value) + shows_for(self._program, value)
         for rule in rules:
-            failing = conditions_in_order(rule)[reached[rule] :] if rule in reached else []
-            if isinstance(rule.tree, n.External):
+            evidence = self._known(atom, rule)
+            if failure := evidence and evidence.failure:
+                literal = self._rules.place(failure.rule, failure.span).one_line
+                claim = f"This rule cannot derive `{atom}`, since `{literal}` does not hold: "
+                claim += with_values(failure.values, failure.reason)
+            elif isinstance(rule.tree, n.External):
                 claim = f"`{atom}` is external, and nothing makes it true"
-            elif failing:
-                claim = f"This rule cannot derive `{atom}`, since `{show(failing[0])}` does not hold for it"
             else:
                 claim = f"This rule could derive `{atom}`, but does not apply to it in any answer set"
                 claim += " that meets the other expectations" * (not alone)
-            yield Culprit(place_of(rule), Kind.DERIVATION, [claim], [{}], self._facts(atom, rule))
+            yield self._culprit(rule, Kind.DERIVATION, claim, [{}], evidence)
         if not rules and (place := first_definition(self._program, value)):
             claim = f"Neither this nor any other fact or rule of its predicate gives `{atom}`"
             yield Culprit(place, Kind.DERIVATION, [claim], [{}])
+
+
+def _abridged(nodes: list[str]) -> list[str]:
+    left_out = len(nodes) - 2 * _SHOWN_BINDINGS
+    return nodes if left_out < 2 else [*nodes[:_SHOWN_BINDINGS], f"({left_out:,} more)", *nodes[-_SHOWN_BINDINGS:]]

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.editing.shows import hides_atoms
 from asp_lsp.lints.model import Finding, Place
+from asp_lsp.navigation.atoms import shown_term
 from asp_lsp.phrases import counted, listed
 from asp_lsp.solver.job import Job, JobOptions
 from asp_lsp.solver.jobs.costs import Objective
-from asp_lsp.solver.jobs.expectations import read_expectations, shown_edits
+from asp_lsp.solver.jobs.expectations import Expectation, read_expectations, shown_edits
 from asp_lsp.solver.jobs.remarks import finding_of, without_effect
 from asp_lsp.solver.messages import (
     AnswerSet,
@@ -38,6 +40,8 @@ class Run(Job[RunResult]):
     """Solves the program. It counts the answer sets, and keeps only the latest and the best."""
 
     task = "run"
+    _also_shown: Sequence[Expectation] = ()
+    """Terms that the child asks the solver about, besides the expected ones."""
 
     def __init__(self, program: Program, options: JobOptions, on_found: Callable[[list[AnswerSet]], object]) -> None:
         """`on_found` gets the answer sets that `--quiet` leaves."""
@@ -54,6 +58,7 @@ class Run(Job[RunResult]):
         self._idle: list[Finding] = []
         self.differ_in: list[str] = []
         self.objective = Objective(program)
+        self._to_minimise = {**program.options.arguments, **options.arguments}.get("minimize-variable", "")
         super().__init__(program, options, RunResult())
 
     def _accepts_main(self) -> bool:
@@ -67,7 +72,7 @@ class Run(Job[RunResult]):
         else:
             self._use_theory_solver()
             self._idle = list(without_effect(program, arguments))
-        if "minimize-variable" in arguments and (main or self.setup.incremental):
+        if self._to_minimise and (main or self.setup.incremental):
             raise OptionRejectedError("`--minimize-variable` does not go with `<incmode>` or a script's `main`")
         if self.objective.is_in_theory:
             # clingo goes on to the optimum by itself, but it does not know of a theory's objective.
@@ -80,13 +85,14 @@ class Run(Job[RunResult]):
             self._suspects = sorted(suspects(program), key=lambda each: self._order(each.place))
             self.child.grace = _SECONDS_FOR_STATISTICS
         expected = read_expectations(self.options.expect, program.environment)
+        may_print_alike = hides_atoms(program) or "show-preds" in arguments or bool(program.table(shown_term))
         self._run = RunRequest(
-            source=self._solvable(shown_edits(program, expected)),
+            source=self._solvable(shown_edits(program, [*expected, *self._also_shown])),
             expect=[(*each,) for each in expected],
             arguments=arguments,
             main=main,
             wants_atoms=self.shown_atoms != NONE or bool(self.consequences),
-            hides_atoms=hides_atoms(program) and not self.consequences,
+            hides_atoms=may_print_alike and not self.consequences,
             wants_statistics=wants_statistics,
             wants_head_cycles=len(self._suspects) > 1,
             seconds=self.options.caps.seconds if wants_statistics else None,
@@ -141,6 +147,11 @@ class Run(Job[RunResult]):
         return "unsatisfiable" if self.found.satisfiable is False else "unknown"
 
     @property
+    def has_bound(self) -> bool:
+        """Whether an option rules out the answer sets above some cost."""
+        return "," in self.arguments.get("opt-mode", "") or bool(re.search(r", *-?\d+$", self._to_minimise))
+
+    @property
     def lists_optima(self) -> bool:
         return bool(self._proven[self.stage.step])
 
@@ -177,7 +188,8 @@ class Run(Job[RunResult]):
         notes, times = [], self.times()
         if self.differ_in:
             hidden = listed(self.differ_in, "`{}`".format, most=8)
-            notes.append(f"Some answer sets print alike. They differ in {hidden}, which `#show` hides.")
+            by_show = ", which `#show` hides" * hides_atoms(self.program)
+            notes.append(f"Some answer sets print alike. They differ in {hidden}{by_show}.")
         if self.failed or not self.seconds_by_stage:
             return notes
         if self._run.main:
@@ -190,7 +202,7 @@ class Run(Job[RunResult]):
         where += f" with {self.setup.solver}" if self.setup.solver else ""
         if self.result == "unsatisfiable":
             found = f"No answer set{where}" + " meets the expectation" * bool(self.options.expect)
-            found += " within the bound on the costs" * ("," in self.arguments.get("opt-mode", ""))
+            found += " within the bound on the costs" * self.has_bound
         elif self.result == "unknown":
             reason = "; `--solve-limit` ended the search" if "solve-limit" in self.arguments else "; nothing was solved"
             found = f"No answer set{where} was found" + reason * (not ended)
@@ -225,5 +237,5 @@ class Run(Job[RunResult]):
             return f"{found}; {which}, and the optimum is proven, at {cost}. Others may be as good"
         if self.found.exhausted:
             return f"{found}{self._more()}; {which} of them, at {cost}"
-        because = f", since {self.setup.solver} cannot weigh `#minimize` against its own objective"
-        return f"{found}; {which} so far, at {cost}, and is not proven optimal" + because * self.found.mixes_objectives
+        because = f", since {self.found.doubt}" * bool(self.found.doubt)
+        return f"{found}; {which} so far, at {cost}, and is not proven optimal{because}"

@@ -9,6 +9,7 @@ from asp_lsp.analysis.aggregates.verdicts import verdict
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.terms.unification import Pattern, atom_pattern, unifies
 from asp_lsp.lints.model import Place
 from asp_lsp.solver.instrument.probed_sites import recursive_sites
 from asp_lsp.solver.messages import HeadCycle
@@ -21,10 +22,12 @@ class Suspect(NamedTuple):
     heads: set[str]
     is_likely: bool = True
     """gringo also saturates some aggregates that are convex."""
+    atoms: Sequence[Pattern] = ()
+    """Those of a disjunction."""
 
     def fits(self, cycle: HeadCycle) -> bool:
-        if "" not in cycle.in_head:
-            return self.kind.startswith("disjunction") and self.heads.issuperset(cycle.in_head)
+        if None not in cycle.in_head:
+            return all(any(unifies(each, atom) for each in self.atoms) for atom in cycle.in_head)
         return self.kind != "disjunction" and not self.heads.isdisjoint(cycle.on_cycle)
 
 
@@ -36,7 +39,8 @@ def suspects(program: Program) -> Iterator[Suspect]:
             has_conditions = any(each.condition for each in head.elements)
             if len(cycles) > len(set(cycles)) or (cycles and has_conditions):
                 kind = "disjunction with conditions" if has_conditions else "disjunction"
-                yield Suspect(Place.of(statement, head), kind, {str(each.signature) for each in heads})
+                atoms = [atom_pattern(each.atom, program.environment) for each in heads]
+                yield Suspect(Place.of(statement, head), kind, {str(each.signature) for each in heads}, atoms=atoms)
     for site in recursive_sites(program):
         names = {str(each.signature) for each in summary(site.statement).heads}
         if isinstance(site, ConditionalSite):

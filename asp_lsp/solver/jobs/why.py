@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable
 from functools import cached_property
 from typing import cast
 
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.lints.catalogue.conflict import CONFLICT
+from asp_lsp.lints.catalogue.conflict import CAUSE, CONFLICT
 from asp_lsp.lints.model import Finding, Place, Related
 from asp_lsp.navigation.atoms import place_of, read_value, rules_for
 from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.checks import Checks, Kind
 from asp_lsp.solver.instrument.cycles import rules_on_odd_cycles
-from asp_lsp.solver.instrument.editing import merged, parameters_of
-from asp_lsp.solver.instrument.queries import Queries
+from asp_lsp.solver.instrument.droppable_facts import droppable_facts
+from asp_lsp.solver.instrument.editing import merged
+from asp_lsp.solver.instrument.rulebook import NumberedRules
 from asp_lsp.solver.job import Job, JobOptions
+from asp_lsp.solver.jobs.causes import LIKELIEST, Cause, causes_of
 from asp_lsp.solver.jobs.culprits import Culprit, Culprits
 from asp_lsp.solver.jobs.expectations import Expectation, read_expectations, shown_edits
 from asp_lsp.solver.messages import WhyRequest, WhyResult
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import contains
-
-_SHOWN_FACTS = 20
 
 
 class Why(Job[WhyResult]):
@@ -38,6 +36,7 @@ class Why(Job[WhyResult]):
     def _prepare(self) -> WhyRequest:
         program = self.program
         self._use_theory_solver()
+        self._texts_then = [each.text for each in program.documents]
         self._expectations = read_expectations(self.options.expect, program.environment)
         checks = self._checks = Checks(program)
         shown = shown_edits(program, self._expectations, checks.renamed)
@@ -47,8 +46,8 @@ class Why(Job[WhyResult]):
         for atom in (each.atom for each in self._expectations if not each.holds):
             further |= checks.add_rules(rules_for(program, read_value(atom)), Kind.DERIVATION, atom)
         on_loops = {head.signature for rule in loops for head in summary(rule).heads}
-        rules = (each for each in program.statements if isinstance(each.tree, n.Rule) or each in shown)
-        self._parameters = {rule: parameters_of(program, rule) for rule in sorted(rules, key=program.position)}
+        rules = self.rules = NumberedRules(program)
+        set_aside, bringing_back = droppable_facts(program)
         self._why = WhyRequest(
             source=self._solvable(edits),
             with_rules=self._solvable(merged(edits, further)) if further else None,
@@ -59,20 +58,21 @@ class Why(Job[WhyResult]):
             switched=checks.switched,
             clashes=checks.clashes,
             clashing={number: checks.all[number].subject for number in checks.numbers(Kind.CLASH)},
-            arities=[len(each.names) for each in checks.all],
+            names=[each.names for each in checks.all],
             expect=[(checks.renamed_atom(atom), holds) for atom, holds in self._expectations],
-            with_facts={f"{checks.renamed_atom(name)}/{arity}" for name, arity in program.with_facts},
-            queries={},
+            book=rules.book,
+            rules={
+                number: rules.numbers[x.statement]
+                for number, x in enumerate(checks.all)
+                if x.statement in rules.numbers
+            },
+            edges=[
+                number for number, x in enumerate(checks.all) if x.statement and isinstance(x.statement.tree, n.Edge)
+            ],
+            renamed=checks.negated,
+            with_facts=self._solvable(merged(edits, set_aside), bringing_back) if set_aside else None,
         )
         return self._why
-
-    def wait(self, on_news: Callable[[], object] = lambda: None) -> None:
-        # The queries take a while and read only trees, which no edit changes. So they are made in the waiting thread.
-        values = (read_value(each.atom) for each in self._expectations)
-        expected = {n.Signature(value[0], len(value) - 1) for value in values if isinstance(value, tuple)}
-        self._queries = Queries(self._checks, self._parameters, expected)
-        self._why.queries.update(self._queries.by_predicate)
-        super().wait(on_news)
 
     @property
     def result(self) -> str:
@@ -105,33 +105,44 @@ class Why(Job[WhyResult]):
                 known.claims += [claim for claim in each.claims if claim not in known.claims]
                 known.ground_rules += [values for values in each.ground_rules if values not in known.ground_rules]
                 known.facts |= each.facts
+                known.domain |= each.domain
+                known.has_more_facts |= each.has_more_facts
         documents = {document: index for index, document in enumerate(self.program.documents)}
         return sorted(by_place.values(), key=lambda each: (documents.get(each.place.document, 0), each.place.span))
 
     def _culprits(self) -> list[Culprit]:
-        culprits = Culprits(self.program, self._checks, self._queries, self.found.evidence)
+        culprits = Culprits(self.program, self._checks, self.rules, self.found)
         if self.found.conflict:
             return list(culprits.of_checks(self.found.conflict))
         if self.minimal:
             return list(culprits.of_expectations(self.expected))
         # The cap came before the loops were told apart, or a theory has no solution whatever is dropped.
-        with_theory = [rule for rule in self._parameters if contains(n.TheoryAtom, cast("n.Rule", rule.tree))]
+        rules = [each for each in self.rules.statements if isinstance(each.tree, n.Rule)]
+        with_theory = [rule for rule in rules if contains(n.TheoryAtom, cast("n.Rule", rule.tree))]
         droppable = (self._checks.all[number].statement for number in self._why.loops + self._why.derivations)
-        suspects = [each for each in droppable if each] or with_theory or list(self._parameters)[:1]
+        suspects = [each for each in droppable if each] or with_theory or rules[:1]
         return [
             Culprit(place_of(rule), Kind.ODD_LOOP, ["This rule may take away the answer sets"]) for rule in suspects
         ]
 
-    def findings(self) -> list[Finding]:
+    @cached_property
+    def causes(self) -> list[Cause]:
+        """The likeliest first. The statements of the conflict are among them."""
+        if self.result != "unsatisfiable" or self._texts_then != [each.text for each in self.program.documents]:
+            return [Cause(each.place, each.message, culprit=each) for each in self.conflict]
+        return causes_of(self.program, self.rules, self.found, self.conflict)
+
+    def findings(self, *, every_cause: bool = False) -> list[Finding]:
+        """The conflict, and the likeliest causes."""
         loops = [Related(place, "this rule, on a cycle through negation, takes part") for place in self.loops]
-
-        def notes(culprit: Culprit) -> list[Related]:
-            by_place: dict[Place, list[str]] = defaultdict(list)
-            for atom, place in list(culprit.facts.items())[:_SHOWN_FACTS]:
-                by_place[place].append(f"`{atom}`")
-            return [Related(place, f"rests on {', '.join(atoms)}") for place, atoms in by_place.items()] + loops
-
-        return [CONFLICT.at(each.place, each.message, related=notes(each)) for each in self.conflict]
+        found = []
+        for number, (place, message, notes, culprit) in enumerate(self.causes):
+            if culprit:
+                found.append(CONFLICT.at(place, message, related=[*notes, *loops]))
+                loops = []
+            elif every_cause or number < LIKELIEST:
+                found.append(CAUSE.at(place, message, related=notes))
+        return found
 
     def _summary(self) -> str:
         expected = ", ".join(f"`{each}`" for each in self.expected)

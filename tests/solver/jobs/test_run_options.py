@@ -54,6 +54,17 @@ def test_threads_find_each_answer_set_once():
         ("1 { a; b; c }. :~ a. [1,a] :~ b. [1,b] :~ c. [2]", "--opt-mode=optN", "2 optimal answer sets, at cost 1,"),
         ("a. :~ a. [3]", "--opt-mode=opt,2", "within the bound"),
         ("a. :~ a. [3]", "", "Others may be as good"),
+        ("{ a(1..3) }. #maximize { X : a(X) }. b. #show b/0.", "--project", "not proven optimal, since `--project`"),
+        (
+            "{ a(1..3) }. #maximize { X : a(X) }. b. #show b/0.",
+            "--project --opt-mode=optN",
+            "optimal answer set, at cost 6",
+        ),
+        ("{ a(1..3) }. #maximize { X : a(X) }.", "--project", "the optimum is proven, at cost 6"),
+        ("&dom { 1..3 } = x. &maximize { x }.", "--project", "not proven optimal"),
+        ("&dom { 1..3 } = x. &maximize { x }.", "--translate-opt=100", "proven, at cost 3 (maximised)"),
+        ("{ a }. &dom { 1..3 } = x. &minimize { x }.", "0 --opt-mode=ignore", "only answer sets that improve"),
+        ("&diff { 0 - x } <= -3.", "--minimize-variable=x,2", "within the bound"),
     ],
 )
 def test_the_summary_says_what_was_found(text, words, message):
@@ -70,6 +81,7 @@ def test_the_summary_says_what_was_found(text, words, message):
         ("#const p = 2. #maximize { 7@p }. #minimize { 2@1 }.", "7 at priority 2 (maximised), 2 at priority 1"),
         ("#maximize { X@X : X = 1..2 }.", "2 at priority 2 (maximised), 1 at priority 1 (maximised)"),
         ("#maximize { 7 }. #minimize { 2 }.", "-5"),
+        ("#maximize { 7@3 }. #minimize { 2@X : X = 1 }.", "7 at priority 3 (maximised), 2 at priority 1"),
         ("&dom { 1..5 } = x. &maximize { x }.", "5 (maximised)"),
     ],
 )
@@ -85,6 +97,8 @@ def test_costs_are_told_as_they_were_written(text, described):
         ("{ a; -h }. k :- a. #show a/0.", "0", ["-h/0"]),
         ("{ a }. h :- a. #show a/0.", "0", []),
         ("{ a; h }. #show a/0.", "0 --project", []),
+        ("{ a; h }.", "0 --show-preds=a/0", ["h/0"]),
+        ("{ a }. #show a.", "0", ["a/0"]),
         ("{ h }. #show. :~ h. [1]", "0 --opt-mode=enum", []),
         ("{ h; g }. #show. :~ g. [1]", "0 --opt-mode=optN", ["h/0"]),
     ],
@@ -112,6 +126,16 @@ def test_each_message_of_clingo_stands_once_at_its_line():
         (5, "atom does not occur in any rule head"),
     ]
     assert remarks(text, "-Wnone") == []
+
+
+def test_messages_that_differ_for_each_ground_rule_leave_room_for_others():
+    found = remarks("p(1..300). q(X) :- p(X), #sum { f(X) : p(X) } > 0.\nr(X/0) :- p(X).")
+    assert [line for line, message in found if "global" not in message] == [1, 2]
+
+
+def test_consequences_prove_no_optimum():
+    job, found = answers("1 { a; b; c } 1. #maximize { 3 : a; 2 : b; 1 : c }.", "-e", "cautious")
+    assert job.result == "satisfiable" and not any(map(job.is_optimal, found))
 
 
 @pytest.mark.parametrize("atom", ["move(X,_)", "move(X, 1..2)", "-move(_,X)"])
@@ -145,6 +169,7 @@ NON_CONVEX = "ok :- #count { X : c(X) } != 1. c(1..2) :- ok. { c(1) }."
     [
         ([ONLY_BY_PREDICATE, "r :- #count { X : p(X) } != 1."], []),
         ([SATURATED], [(1, "disjunction")]),
+        (["p(1) ; p(2). p(1) :- p(2). p(2) :- p(1).", "p(3) ; p(4)."], [(1, "disjunction")]),
         ([ONLY_BY_PREDICATE, SATURATED], [(2, "disjunction")]),
         ([ONLY_BY_PREDICATE, NON_CONVEX], [(2, "aggregate")]),
         ([NON_CONVEX, "no :- #count { X : d(X) } != 1, u. d(1..2) :- no."], [(1, "aggregate")]),

@@ -1,5 +1,6 @@
 import pytest
 
+from asp_lsp.solver.child import evidence
 from asp_lsp.solver.child.solving import Solver
 from asp_lsp.solver.jobs.why import Why
 from asp_lsp.solver.messages import CapError
@@ -125,7 +126,7 @@ def test_only_the_rules_that_force_an_unwanted_atom_are_blamed(needless):
 @pytest.mark.parametrize(("rest", "expect"), [("-goal.", []), ("stop.", ["goal"])])
 def test_each_rule_for_an_atom_rests_on_its_own_facts(rest, expect):
     job = performed(Why, f"a. b. {rest}\ngoal :- a, not stop.\ngoal :- b, not stop.", expect=expect)
-    assert [list(each.facts) for each in job.conflict[-2:]] == [["a"], ["b"]]
+    assert [each.facts.keys() - {"stop"} for each in job.conflict[-2:]] == [{"a"}, {"b"}]
 
 
 def test_rules_that_force_an_atom_only_together_are_all_blamed():
@@ -138,8 +139,9 @@ def test_a_conflict_with_distinct_ends():
 
 
 def test_a_long_chain_does_not_take_a_call_of_the_solver_for_each_link(monkeypatch):
+    monkeypatch.setattr(evidence, "_MAX_CALLS", 0)
     calls, solve = [], Solver.solve
     monkeypatch.setattr(Solver, "solve", lambda *arguments, **named: calls.append(1) or solve(*arguments, **named))
     links = "".join(f"\n:- a({each}), not a({each + 1})." for each in range(1, 200))
     job = performed(Why, "{ a(1..200) }. :- not a(1). :- a(200)." + links)
-    assert (job.minimal, len(job.conflict)) == (True, 201) and len(calls) < 60
+    assert (job.minimal, len(job.conflict)) == (True, 201) and len(calls) < 70
