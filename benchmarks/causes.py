@@ -173,7 +173,7 @@ def is_found(case, command):
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "program.lp")).write_text(case.text)
         output = subprocess.run([command, "why", file, "--format=json", "--time-limit=20"], capture_output=True).stdout
-    shown = places_shown(json.loads(output)) if output else []
+    shown = places_shown(json.loads(output))
     # Any atom of the predicate has its name, so only a message that quotes the name or the predicate counts.
     named = re.compile(rf"`{re.escape(case.lost)}(/\d+)?`")
     hits = [case.first <= line <= case.last or bool(case.lost and named.search(" ".join(said))) for line, said in shown]

@@ -17,10 +17,14 @@ from asp_lsp.solver.jobs.why import Why
 Json = dict[str, Any]
 
 
+def ending(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
+    """The fields that every job has. `locate` gives those that say where a place is."""
+    blame = job.blame and {**locate(job.blame.place), "message": job.blame.message}
+    return {"job": job.task, "message": job.message, "failed": job.failed, "stopped": job.stopped, "blame": blame}
+
+
 def outcome(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
-    """`locate` gives the fields that say where a place is."""
-    found: Json = {"job": job.task, "message": job.message, "failed": job.failed, "stopped": job.stopped}
-    found["blame"] = job.blame and {**locate(job.blame.place), "message": job.blame.message}
+    found = ending(job, locate)
     if isinstance(job, Trace):
         found |= _trace(job, locate)
     elif isinstance(job, Run):
@@ -39,9 +43,15 @@ def outcome(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
         found |= {"result": job.result, "minimal": job.minimal, "loops": list(map(locate, job.loops))}
         found["expected"] = list(map(str, job.expected)) if job.result == "unsatisfiable" else []
         found["blamed_facts"] = job.found.blamed
+        numbers = {id(each): number for number, each in enumerate(job.conflict)}
         found["causes"] = [
-            {**locate(place), "message": message, "notes": [{**locate(x.place), "message": x.message} for x in notes]}
-            for place, message, notes, _ in job.causes
+            {
+                **locate(each.place),
+                "message": each.message,
+                "notes": [{**locate(note.place), "message": note.message} for note in each.notes],
+                "conflict": numbers.get(id(each.culprit)),
+            }
+            for each in job.causes
         ]
         found["conflict"] = [
             {
@@ -93,5 +103,5 @@ def _trace(job: Trace, locate: Callable[[Place], Json]) -> Json:
                 for rule, span, values, reason, because in step.failures
             ]
         steps.append({**entry, "note": step.note} if step.note else entry)
-    answer = job.traced and (job.question.number or job.traced.answer.number)
+    answer = job.traced and job.traced.answer.number
     return {"holds": job.traced and job.traced.holds, "forced": job.forced, "answer": answer, "steps": steps}

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from asp_lsp.analysis.index.program import Program, signature_directive
-from asp_lsp.analysis.values.inputs import QUERY, is_incremental
+from asp_lsp.analysis.index.program_parts import is_incremental
+from asp_lsp.analysis.values.inputs import QUERY
 from asp_lsp.editing.lines import append_lines, comment
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document, Edit

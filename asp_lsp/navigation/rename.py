@@ -6,9 +6,10 @@ import re
 from collections.abc import Sequence
 
 from asp_lsp.analysis.index.program import Program, declaration_of
+from asp_lsp.analysis.index.program_parts import is_incremental
 from asp_lsp.analysis.names.solver_dialects import is_temporal, is_up_to_solver, timeless
 from asp_lsp.analysis.terms.evaluation import negate_name
-from asp_lsp.analysis.values.inputs import is_incremental, lacks_text
+from asp_lsp.analysis.values.inputs import lacks_text
 from asp_lsp.navigation.occurrences import Located, NameKind, Symbol, all_occurrences, in_documents, occurrences
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax import nodes as n

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from asp_lsp.reasons.atoms import Atoms, TooMuchWorkError, known_paths
-from asp_lsp.reasons.goals import TARGET, Goal, Hindrance, Obstacle
+from asp_lsp.reasons.goals import TARGET, AtomGoal, Goal, Hindrance, Obstacle
 from asp_lsp.reasons.joins import Stop
 from asp_lsp.reasons.rules import Head, Rules
 from asp_lsp.reasons.terms import Atom, Binding, bind
@@ -21,7 +21,7 @@ class Attempt(NamedTuple):
     """The one that fails. None if the body may hold."""
     obstacle: Obstacle | None = None
     also: Obstacle | None = None
-    """Where a recursive literal fails, one that fails too and is not recursive. It ends a walk back through time."""
+    """A comparison that fails too, or a literal that is not recursive. It ends a walk back through time."""
 
 
 def aiming_at(wanted: Atom) -> Binding:
@@ -30,11 +30,12 @@ def aiming_at(wanted: Atom) -> Binding:
 
 
 def _also(rules: Rules, head: Head, stop: Stop, atoms: Atoms) -> Obstacle | None:
-    ready = (each for each in head.join.goals if each.is_cheap and stop.binding.keys() >= each.names)
-    others = (
-        (each for each in ready if not rules.is_recursive(head, each)) if rules.is_recursive(head, stop.goal) else ()
-    )
-    return next((each.obstacle(stop.binding, atoms) for each in others if not each.holds(stop.binding, atoms)), None)
+    is_recursive = rules.is_recursive(head, stop.goal)
+    for goal in head.join.goals if isinstance(stop.goal, AtomGoal) else ():
+        is_firmer = not isinstance(goal, AtomGoal) or (is_recursive and not rules.is_recursive(head, goal))
+        if is_firmer and goal.is_cheap and stop.binding.keys() >= goal.names and not goal.holds(stop.binding, atoms):
+            return goal.obstacle(stop.binding, atoms)
+    return None
 
 
 def _attempt(rules: Rules, head: Head, wanted: Atom, atoms: Atoms) -> Attempt:

@@ -17,6 +17,7 @@ from asp_lsp.reasons.goals import AtomGoal, Goal, Hindrance, Obstacle, obstacle_
 from asp_lsp.reasons.joins import Join, Stop
 from asp_lsp.reasons.rules import Origin, Rule, Rules, Variant
 from asp_lsp.reasons.terms import Atom, Binding, show_pattern
+from asp_lsp.syntax import nodes as n
 
 _MAX_NEEDS = 2000
 _MAX_LEADS_OF_A_KIND = 2
@@ -154,8 +155,19 @@ class Causes:
 
     def _follow_attempt(self, atom: Atom, attempt: Attempt, above: _Trail | None, *, is_needed: bool) -> None:
         head, (binding, obstacle) = attempt.head, self._obstacle(attempt)
+        if obstacle and obstacle.kind is Hindrance.HEAD:
+            # The search did not narrow the body down by the parts of a pattern, as by `loc(1,_)` for a variable.
+            parts = _parts(head.term, atom)
+            asked = ((goal, each) for goal in head.join.goals for each in goal.literals(parts) if each.holds)
+            missing = (obstacle_of(x, goal.written, self._atoms) for goal, x in asked if not self._atoms.may_hold(x))
+            binding, obstacle = next(((parts, each) for each in missing), (binding, obstacle))
+        # Every recursion over time fails before its first step.
+        is_needed &= not attempt.also
         if obstacle:
             trail = self._follow(_text(atom), head.rule, binding, obstacle, above, is_needed=is_needed)
+            others = (x for x in head.join.literals(binding) if x.holds and predicate_of(x.atom) != predicate_of(atom))
+            if self._is_empty(Literal(atom)) and not any(map(self._is_empty, others)) and atom[0] != SHOW:
+                self._end(Ending.BARREN_RULE, atom, trail)
             if attempt.goal and obstacle.kind is Hindrance.AGGREGATE:
                 with suppress(TooMuchWorkError), self._atoms.allowing(_MAX_WORK):
                     self._look_inside(head.rule, attempt.goal, binding, trail)
@@ -190,10 +202,16 @@ class Causes:
         self._kinds[key] = self._kinds.get(key, 0) + 1
         if self._kinds[key] <= _MAX_LEADS_OF_A_KIND:
             predicate = predicate_of(atom) if atom else None
-            is_empty = predicate is not None and not self._atoms.of(predicate)
             links, is_needed = (trail.links(), trail.is_needed) if trail else ([], True)
             subject = _text(atom) if atom else ""
-            self.leads.append(Lead(ending, subject, predicate, links, is_needed, is_empty, list(map(_text, facts))))
+            self.leads.append(Lead(ending, subject, predicate, links, is_needed, list(map(_text, facts))))
+
+
+def _parts(term: n.Term, wanted: object) -> Binding:
+    if isinstance(term, n.Function) and isinstance(wanted, tuple):
+        pairs = zip(term.arguments, wanted[1:], strict=False)
+        return {name: part for inner in [_parts(*pair) for pair in pairs] for name, part in inner.items()}
+    return {term.name: wanted} if isinstance(term, n.Variable) and wanted is not None else {}
 
 
 def _is_undefined(attempt: Attempt) -> bool:

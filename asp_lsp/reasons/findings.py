@@ -78,6 +78,8 @@ class Ending(Enum):
     NO_RULE = "no-rule"
     FALSE_LITERAL = "false-literal"
     CYCLE = "cycle"
+    BARREN_RULE = "barren-rule"
+    """Its predicate has no atom at all, although those of its body have some."""
 
 
 class Link(NamedTuple):
@@ -97,8 +99,6 @@ class Lead(NamedTuple):
     """From the conflict down."""
     is_needed: bool
     """False if the trail starts at a rule that grounds to nothing, and not at the conflict."""
-    is_empty: bool
-    """Whether the predicate has no atom at all."""
     facts: list[str]
     """Those that block, or those that differ from a missing one in one argument."""
 

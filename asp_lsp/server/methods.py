@@ -57,6 +57,8 @@ FEATURES = [
     Feature(lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, "features.semantic_tokens:semantic_tokens", _LEGEND),
     Feature(lsp.TEXT_DOCUMENT_FOLDING_RANGE, "features.folding:folding_ranges"),
     *(Feature(f"asp-lsp/{name}", f"running.jobs:{name}") for name in ("run", "why", "profile", "stop", "clear")),
+    Feature("asp-lsp/trace", "running.asides:trace"),
+    Feature("asp-lsp/groundRules", "running.asides:ground_rules"),
     Feature("asp-lsp/answerSet", "running.answer_sets:answer_set"),
     Feature("asp-lsp/answerSetText", "running.answer_sets:answer_set_text"),
     Feature("asp-lsp/constants", "features.constants:constants"),

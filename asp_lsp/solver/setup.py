@@ -8,9 +8,9 @@ from itertools import groupby
 from pathlib import Path
 
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.index.program_parts import is_incremental
 from asp_lsp.analysis.names.solver_dialects import is_temporal
 from asp_lsp.analysis.terms.evaluation import UnknownError, evaluate, show_value
-from asp_lsp.analysis.values.inputs import is_incremental
 from asp_lsp.lints.model import Place
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.instrument.theories import stand_in_theory

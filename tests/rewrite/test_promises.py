@@ -79,9 +79,10 @@ def test_a_rewrite_is_marked_where_clingo_loses_an_external_in_a_condition(condi
         ("p(1) :- #count { 1 : e; 0 : not p(_) } != 1.", True),
         ("{ z }. p :- #sum { -1 : e; 1 : not q; 2 : z } >= 1. q :- p.", True),
         ("q :- not p. p :- #count { 1 : e; 0 : not q } != 1.", False),
+        ("p :- #count { 0 : e; 0 : p } != 1.", False),
     ],
 )
-def test_a_rewrite_is_marked_where_the_recursion_that_loses_an_external_is_through_negation(rules, is_reported):
+def test_a_rewrite_is_marked_where_an_external_is_lost_through_negation_or_a_shared_tuple(rules, is_reported):
     text = f"#external e. [true] {rules}"
     result, expected = in_each_mode(text)[2], answer_sets(f"e. {rules}")
     assert result.keeps_external and answer_sets(result.text) == expected

@@ -131,6 +131,11 @@ def test_a_rule_that_would_redefine_an_atom_stays_impossible(earlier):
     assert solve_in_steps(result.text) == solve_in_steps(text)
 
 
+def test_time_0_belongs_to_base_where_the_steps_are_known_to_start_later():
+    text = "#include <incmode>. { a(1,0) }. #program step(t). ok(t) :- { a(1..2,t) } != 1. a(X,t) :- a(X,t-1), ok(t)."
+    assert rewritten(text).rewritten == 1
+
+
 @pytest.mark.parametrize("reader", ["done(t) :- ok.", "done(T) :- ok, T = t.", "done :- other."])
 def test_a_later_step_may_read_the_rewritten_atoms(reader):
     assert rewritten(f"{LOOP}#program step(t). {reader}").rewritten == 1
@@ -146,6 +151,10 @@ def test_a_later_step_may_read_the_rewritten_atoms(reader):
         (LOOP.replace("ok :- #", "ok :- not c(X), #"), "`X` is unsafe"),
         ("#program step(t).\n" + LOOP, "`a` may belong to another solving step"),
         ("#const t = 1. #program step(t). ok(t) :- #count { X : a(X,t) } != 1. a(1..2,t) :- ok(t).", "a constant too"),
+        (
+            "{ a(1,0) }. #program step(t). ok(t) :- { a(1..2,t) } != 1. a(X,t) :- a(X,t-1), ok(t).",
+            "another solving step",
+        ),
         (LOOP + "#program later. { a }.", "`a` may belong to another solving step"),
         (LOOP + "#program step(t). done :- ok, late(t).", "line 4 gives atoms of `done/0` that another step"),
         (LOOP + "#const t = 1. #program step(t). done(t) :- b.", "`done/1` that another step may define"),

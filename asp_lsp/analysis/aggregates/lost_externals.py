@@ -36,11 +36,13 @@ def lost_externals(program: Program, site: Site, *, possibly: bool = False) -> l
     guessed = {use.condition for use in site.uses if not is_fixed(program, use.signature)}
     everything = _as_written(site) if possibly else weigh(program, site, merge=False)
     weighted = [each for each in everything if each.element.condition in guessed]
-    span = _span(site, weighted) if len(weighted) == len(everything) else None
+    copies = Counter(each.element.terms for each in weighted)
+    # Where a tuple has several conditions, clingo may reckon with values that the aggregate cannot take.
+    has_span = len(weighted) == len(everything) and not (possibly and len(copies) < len(weighted))
+    span = _span(site, weighted) if has_span else None
     saturated = _saturated(program, site, weighted, span, possibly)
     if saturated is None:
         return []
-    copies = Counter(each.element.terms for each in weighted)
     if span and len(copies) == 1:
         saturated = []
 

@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 from asp_lsp.analysis.index.heads_and_uses import summary
-from asp_lsp.analysis.index.program import Program, include_of, signature_directive
+from asp_lsp.analysis.index.program import Program, signature_directive
+from asp_lsp.analysis.index.program_parts import is_incremental
 from asp_lsp.analysis.names.meant_predicates import feeds, meant_predicate
 from asp_lsp.analysis.names.solver_dialects import is_up_to_solver, timeless
 from asp_lsp.syntax import nodes as n
@@ -31,10 +32,6 @@ def names_in_doubt(program: Program) -> frozenset[str]:
 
 def _is_script(statement: Statement) -> bool:
     return isinstance(statement.tree, n.Script)
-
-
-def is_incremental(program: Program) -> bool:
-    return n.Include("incmode", builtin=True) in program.table(include_of).values()
 
 
 def lacks_text(program: Program) -> bool:

@@ -7,10 +7,11 @@ from functools import partial
 from asp_lsp.analysis.graph.closed_cycles import needed_predicates, never_started
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.index.program_parts import is_incremental
 from asp_lsp.analysis.index.similar_names import is_near
 from asp_lsp.analysis.names.solver_dialects import is_temporal
 from asp_lsp.analysis.names.vocabulary import is_variable, spelling_count, words
-from asp_lsp.analysis.values.inputs import is_incremental, lacks_text, names_in_doubt, needs_no_instance
+from asp_lsp.analysis.values.inputs import lacks_text, names_in_doubt, needs_no_instance
 from asp_lsp.analysis.values.possible_atoms import AtomPattern, Search, leaves
 from asp_lsp.lints.fixes.respelling import respelt
 from asp_lsp.lints.model import Finding, Lint, Place, Severity, by_statement

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.index.heads_and_uses import Head, summary
 from asp_lsp.analysis.index.program import Program, declaration_of
-from asp_lsp.analysis.index.program_parts import part_of
-from asp_lsp.analysis.values.inputs import QUERY, is_incremental
+from asp_lsp.analysis.index.program_parts import is_incremental, part_of
+from asp_lsp.analysis.values.inputs import QUERY
 from asp_lsp.lints.model import Finding, Lint, Place, Severity, by_statement
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document

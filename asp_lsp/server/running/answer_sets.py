@@ -38,40 +38,40 @@ def _group(now: list[str], before: list[str], only_changes: bool, page: slice) -
     return {"count": len(kept) + len(removed), "added": len(added), "removed": len(removed), "atoms": atoms}
 
 
-def _parameter(params: Any, name: str, default: Any) -> Any:
+def parameter(params: Any, name: str, default: Any) -> Any:
     value = getattr(params, name, None)
     if value is not None and (type(value) is not type(default) or (type(value) is int and value < 0)):
         raise DeclinedError(f"`{name}` cannot be {value!r}.")
     return default if value is None else value
 
 
-def _chosen(session: Session, params: Any) -> tuple[Results, int]:
-    results, number = jobs_of(session).results, _parameter(params, "number", 0)
+def chosen(session: Session, params: Any) -> tuple[Results, int]:
+    results, number = jobs_of(session).results, parameter(params, "number", 0)
     if results is None or not 1 <= number <= len(results.answer_sets):
         raise DeclinedError(f"There is no answer set {number}.")
     return results, number - 1
 
 
 def _selected(results: Results, index: int, params: Any) -> dict[str, list[str]]:
-    wanted, only = _parameter(params, "filter", ""), _parameter(params, "predicate", "")
+    wanted, only = parameter(params, "filter", ""), parameter(params, "predicate", "")
     groups = _groups(results, index).items()
     return {name: filtered(atoms, name, wanted) for name, atoms in groups if only in ("", name)}
 
 
 def answer_set(session: Session, params: Any) -> Json:
-    results, index = _chosen(session, params)
+    results, index = chosen(session, params)
     found, run = results.answer_sets[index], results.run
     current = previous = _selected(results, index, params)
-    if index and _parameter(params, "compare", True):
+    if index and parameter(params, "compare", True):
         previous = _selected(results, index - 1, params)
-    offset, limit = _parameter(params, "offset", 0), _parameter(params, "limit", _PAGE)
+    offset, limit = parameter(params, "offset", 0), parameter(params, "limit", _PAGE)
     groups = []
     for name in sorted(current.keys() | previous.keys()):
         now, before = current.get(name, []), previous.get(name, [])
-        group = _group(now, before, _parameter(params, "changed", False), slice(offset, offset + limit))
+        group = _group(now, before, parameter(params, "changed", False), slice(offset, offset + limit))
         if group["count"]:
             fits = name not in _NO_PREDICATES and fits_grid(now)
-            grid = {"grid": grid_of(now)} if fits and name in _parameter(params, "grids", []) else {}
+            grid = {"grid": grid_of(now)} if fits and name in parameter(params, "grids", []) else {}
             groups.append({"predicate": name, "fitsGrid": fits, **grid, **group})
     return {
         "number": index + 1,
@@ -84,13 +84,13 @@ def answer_set(session: Session, params: Any) -> Json:
 
 
 def answer_set_text(session: Session, params: Any) -> Json:
-    results, index = _chosen(session, params)
+    results, index = chosen(session, params)
     groups = {name: atoms for name, atoms in _selected(results, index, params).items() if atoms}
-    match _parameter(params, "format", "atoms"):
+    match parameter(params, "format", "atoms"):
         case "atoms":
             return {"text": " ".join(atom for atoms in groups.values() for atom in atoms)}
         case "facts":
-            wanted = " ".join(_parameter(params, "filter", "").split())
+            wanted = " ".join(parameter(params, "filter", "").split())
             lines = [f"% Answer set {index + 1} of {results.title}" + f", filtered by {wanted}" * bool(wanted)]
             lines += (f"% {x}" if name in _NO_PREDICATES else f"{x}." for name, atoms in groups.items() for x in atoms)
         case "grid":
@@ -108,4 +108,4 @@ def atom_definition(session: Session, params: Any) -> list[Json]:
         return []
     program = results.run.program
     program.update()
-    return [location(session, place) for place in origins(program, _parameter(params, "atom", ""))[:_MAX_LOCATIONS]]
+    return [location(session, place) for place in origins(program, parameter(params, "atom", ""))[:_MAX_LOCATIONS]]

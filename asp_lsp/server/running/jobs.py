@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import sys
 import threading
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -32,7 +33,9 @@ _MAX_ATOMS = 20_000_000
 class Results:
     """The answer sets of one run. Its thread appends, and the main thread reads."""
 
-    def __init__(self, program: Program, options: JobOptions, title: str) -> None:
+    def __init__(self, program: Program, options: JobOptions, title: str, source: tuple[str, object]) -> None:
+        self.uri, self.state = source
+        """The document that was run, and its `state_of` at that time."""
         self.answer_sets: list[AnswerSet] = []
         self.title = title
         self._atoms = 0
@@ -45,18 +48,19 @@ class Results:
             self.run.cancel("an editor keeps no more, though `asp-lsp run` prints them all")
 
 
-def _state(program: Program) -> tuple[object, ...]:
-    return program.options, *(each.text for each in program.documents)
+def state_of(session: Session, uri: str) -> tuple[object, ...] | None:
+    """All that a job's result depends on. None for a document that has been closed."""
+    program = (opened := session.files.get(uri)) and session.program(opened)
+    return (program.options, *(each.text for each in program.documents)) if program else None
 
 
 class _Watch:
     """Tells the client of one job."""
 
-    def __init__(self, jobs: Jobs, params: Any, job: Job[Any], answer_sets: list[AnswerSet]) -> None:
+    def __init__(self, jobs: Jobs, params: Any, job: Job[Any], uri: str, answer_sets: Sequence[AnswerSet] = ()) -> None:
         self._jobs, self._session = jobs, jobs.session
         self._token, self._job, self._answer_sets = getattr(params, "id", None), job, answer_sets
-        opened = self._session.named_in(params)
-        self._uri, self._start = opened.uri, _state(self._session.program(opened))
+        self._uri, self._start = uri, state_of(jobs.session, uri)
         self._told = 0
         self._is_due = self._has_ended = self._is_stale = False
         in_background(self._session, job, self._after_wait, self._on_news)
@@ -75,8 +79,8 @@ class _Watch:
 
     def tell_if_stale(self) -> None:
         """Whether the program is no longer the one that the job started on."""
-        opened = self._session.files.get(self._uri)
-        is_stale = self._start != _state(self._session.program(opened)) if opened else self._is_stale
+        now = state_of(self._session, self._uri)
+        is_stale = self._start != now if now else self._is_stale
         if is_stale != self._is_stale:
             self._is_stale = is_stale
             self._notify("stale", {"stale": is_stale})
@@ -113,6 +117,8 @@ class Jobs:
     def __init__(self, session: Session) -> None:
         self.session = session
         self.current: Job[Any] | None = None
+        self.aside: Job[Any] | None = None
+        """A trace or a listing of ground rules. It leaves the current job and its marks as they are."""
         self.results: Results | None = None
         self.costs: list[Cost] = []
 
@@ -124,7 +130,12 @@ class Jobs:
     def start(self, params: Any, kind: type[Results | Why | Profile]) -> Json:
         session = self.session
         program, options, title = read_request(session, params, is_run=kind is Results)
-        made = Results(program, options, title) if issubclass(kind, Results) else kind(program, options)
+        uri = session.named_in(params).uri
+        made = (
+            Results(program, options, title, (uri, state_of(session, uri)))
+            if issubclass(kind, Results)
+            else kind(program, options)
+        )
         job, answer_sets = (made.run, made.answer_sets) if isinstance(made, Results) else (made, [])
         if job.error:
             raise DeclinedError(plain(job.message))
@@ -132,8 +143,16 @@ class Jobs:
             self.current.cancel()
         session.set_marks(program, [])
         self.current, self.results = job, made if isinstance(made, Results) else self.results
-        session.after_changes = _Watch(self, params, job, answer_sets).tell_if_stale
+        session.after_changes = _Watch(self, params, job, uri, answer_sets).tell_if_stale
         return {"files": [session.uri_of(document) for document in program.documents], "title": title}
+
+    def start_aside(self, params: Any, job: Job[Any], uri: str) -> None:
+        if job.error:
+            raise DeclinedError(plain(job.message))
+        if self.aside:
+            self.aside.cancel()
+        self.aside = job
+        _Watch(self, params, job, uri)
 
 
 @cache
@@ -154,8 +173,8 @@ def profile(session: Session, params: Any) -> Json:
 
 
 def stop(session: Session, params: Any) -> None:
-    if current := jobs_of(session).current:
-        current.cancel()
+    for job in filter(None, (jobs_of(session).current, jobs_of(session).aside)):
+        job.cancel()
 
 
 def clear(session: Session, params: Any) -> None:

@@ -1,11 +1,13 @@
 """Lets facts be dropped one by one, so that `why` can find a minimal set of them.
 
 A predicate that says what is guessed, such as `node` in `{ pick(X) } :- node(X).`, only gives a domain, and stays.
+So does one whose only fact is a range, such as `time(0..9).`
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import islice
 
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
@@ -15,6 +17,7 @@ from asp_lsp.solver.instrument.names import KEPT, STATED
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.facts import FactRun
 from asp_lsp.syntax.statement import Chunk, Statement
+from asp_lsp.syntax.traversal import contains
 
 _MAX_CHARACTERS = 100_000
 
@@ -26,7 +29,13 @@ def _guessed_over(statement: Statement) -> list[n.Signature]:
 
 
 def domain_predicates(program: Program) -> set[n.Signature]:
-    return {signature for signatures in program.table(_guessed_over).values() for signature in signatures}
+    guessed_over = {signature for signatures in program.table(_guessed_over).values() for signature in signatures}
+    return guessed_over | {each for each in program.with_facts if _is_range(program, each)}
+
+
+def _is_range(program: Program, signature: n.Signature) -> bool:
+    first, *others = islice(program.facts(signature), 2)
+    return not others and isinstance(first, n.Atom) and contains(n.Interval, first)
 
 
 def _starts(chunk: Chunk, signature: n.Signature) -> Iterable[int]:

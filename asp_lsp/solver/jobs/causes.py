@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import cached_property
+from math import log2
 from typing import NamedTuple
 
+from asp_lsp.analysis.index.heads_and_uses import is_fact
 from asp_lsp.analysis.index.program import Program, declaration_of, signature_directive
 from asp_lsp.analysis.names.meant_predicates import meant_predicate
 from asp_lsp.analysis.terms.unification import atom_pattern, unifies
@@ -18,12 +20,14 @@ from asp_lsp.lints.registry import diagnose
 from asp_lsp.navigation.atoms import definition_of, facts_of, place_of, read_value, read_values
 from asp_lsp.phrases import listed, with_values
 from asp_lsp.reasons.findings import Ending, Lead, Link
+from asp_lsp.solver.atom_text import group_of
 from asp_lsp.solver.instrument.checks import Kind
 from asp_lsp.solver.instrument.rulebook import NumberedRules
 from asp_lsp.solver.jobs.culprits import Culprit
 from asp_lsp.solver.messages import WhyResult
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.lexer import IDENTIFIER
+from asp_lsp.syntax.statement import Statement
 
 _SLIPS = ("undefined-predicate", "unset-constant", "lone-variable", "unshared-variable", "never-holds")
 LIKELIEST = 3
@@ -40,16 +44,24 @@ class Weight(IntEnum):
     """A needed atom fails on something that a sound program would not have, such as an unset constant."""
     SLIP = 90
     """The same in a rule that the conflict depends on."""
+    BARREN_RULE = 78
     FEW_FACTS = 75
+    MISSING_FACT = 72
     FAILING_LITERAL = 70
-    DECISIVE_CHECK = 65
-    CONSTANT = 60
-    SIMILAR_FACT = 58
-    ON_THE_WAY = 55
-    MANY_FACTS = 50
-    IDLE_RULE = 45
-    RULE_BELOW = 40
-    OTHER_CHECK = 30
+    DECISIVE_CHECK = 68
+    RULE_BELOW = 60
+    CONSTANT = 58
+    ON_THE_WAY = 56
+    MANY_FACTS = 54
+    IDLE_RULE = 50
+    OTHER_CHECK = 40
+
+
+_LOSS_FOR_EACH_ALIKE = 6
+"""So that one kind of place does not crowd out the others."""
+_GAIN_FOR_TWICE_THE_LENGTH = 4
+"""A long rule has more room for a mistake."""
+_USUAL_LENGTH = 40
 
 
 class Cause(NamedTuple):
@@ -58,6 +70,8 @@ class Cause(NamedTuple):
     notes: Sequence[Related] = ()
     culprit: Culprit | None = None
     """Set for a statement of the conflict."""
+    finding: str = ""
+    """What its message says besides the culprit's own."""
 
 
 def _quoted(atoms: Sequence[str], most: int = _SHOWN_FACTS) -> str:
@@ -97,7 +111,13 @@ class _Ranking:
         self._of_rules_below()
         self._of_slips([each.place for each in conflict])
         self._of_constants()
-        return _without_repeats([cause for _, cause in sorted(self._merged(), key=lambda each: -each[0])])
+        alike: Counter[int] = Counter()
+        scores = []
+        for kind, cause in sorted(self._merged(), key=lambda each: (-each[0], -_gain(each[1].place))):
+            is_sure = kind >= Weight.SLIP - 1
+            scores.append((kind + (0 if is_sure else _gain(cause.place)) - alike[kind] * _LOSS_FOR_EACH_ALIKE, cause))
+            alike[kind] += not (is_sure or kind == Weight.FEW_FACTS)
+        return _without_repeats([cause for _, cause in sorted(scores, key=lambda each: -each[0])])
 
     def _merged(self) -> list[tuple[int, Cause]]:
         """Each statement of the conflict once, with the best that is said of its line, and each other line once."""
@@ -110,7 +130,8 @@ class _Ranking:
         for weight, check in self._checks:
             more, inner = best.pop(f"{check.place.where} {check.place.span}", (0, check))
             if more > Weight.DECISIVE_CHECK and check.culprit and check.culprit.kind is not Kind.DERIVATION:
-                check = check._replace(message=f"{check.message} {inner.message}", notes=[*inner.notes, *check.notes])
+                said, notes = f"{check.message} {inner.message}", [*inner.notes, *check.notes]
+                check = Cause(check.place, said, notes, check.culprit, inner.message)
             merged.append((max(weight, more), check))
         return merged + list(best.values())
 
@@ -122,11 +143,12 @@ class _Ranking:
         self._noted.update(blamed)
         if len(lines) <= _FEW_LINES:
             for place, atoms in lines:
+                is_like_first = group_of(atoms[0]) == group_of(lines[0][1][0])
                 others = [each for each in blamed if each not in atoms]
                 message = f"The conflict rests on {_quoted(atoms)}" + f", with {others and _quoted(others)}" * bool(
                     others
                 )
-                self._add(Weight.FEW_FACTS, place, f"{message}.")
+                self._add(Weight.FEW_FACTS if is_like_first else Weight.MANY_FACTS, place, f"{message}.")
         else:
             notes = [Related(place, _quoted(atoms)) for place, atoms in lines[1:]]
             message = f"The conflict rests on {len(blamed):,} facts, and needs each. Here: {_quoted(lines[0][1])}."
@@ -171,12 +193,17 @@ class _Ranking:
             known = next((x.message for x in self._slips if x.code == "unset-constant" and _inside(x.place, place)), "")
             self._add(sure if known else usual, place, f"{known} {said}".strip(), above)
         elif lead.ending is Ending.BLOCKING_FACT:
-            for fact, atoms in _by_line({x: self._facts[x] for x in lead.facts if x in self._facts})[:_FEW_LINES]:
+            for fact, atoms in _by_line({x: self._facts[x] for x in lead.facts if x in self._facts})[:1]:
                 blocked = f"`{lead.trail[-1].atom}`" if lead.trail[-1].atom else "an element"
-                self._add(usual + 10, fact, f"{_quoted(atoms)} keeps {blocked} from holding.", notes)
+                self._add(
+                    usual + 10, fact, f"{_quoted(atoms)} keep{'s' * (len(atoms) == 1)} {blocked} from holding.", notes
+                )
             self._add(usual, place, said, above)
         elif lead.ending in (Ending.MISSING_FACT, Ending.NO_RULE) and signature:
             self._missing(lead, signature, notes, usual)
+        elif lead.ending is Ending.BARREN_RULE:
+            weight = Weight.BARREN_RULE if lead.is_needed else Weight.FAILING_LITERAL
+            self._add(weight, place, f"`{signature}` has no atom at all. {said}", above)
         elif lead.ending is Ending.CYCLE:
             self._add(usual - 1, place, f"{said} That leads in a circle, with no way in.", above)
         else:
@@ -193,13 +220,17 @@ class _Ranking:
         return f"No fact or rule gives `{signature}`."
 
     def _missing(self, lead: Lead, signature: n.Signature, notes: list[Related], weight: int) -> None:
-        is_fact = lead.ending is Ending.MISSING_FACT
         nothing = "No fact or rule gives" if self._program.rules(signature) else "There is no fact"
         self._add(weight, notes[-1].place, f"{nothing} `{lead.subject}`, which is needed here.", notes[:-1])
         similar = {atom: self._facts[atom] for atom in lead.facts if atom in self._facts}
         if lead.is_needed and (place := next(iter(similar.values()), None) or definition_of(self._program, signature)):
             near = f" The nearest: {_quoted(list(similar))}." if similar else ""
-            self._add(Weight.SIMILAR_FACT - (not is_fact), place, f"{nothing} `{lead.subject}`.{near}", notes)
+            self._add(
+                Weight.MISSING_FACT if lead.ending is Ending.MISSING_FACT else Weight.ON_THE_WAY,
+                place,
+                f"{nothing} `{lead.subject}`.{near}",
+                notes,
+            )
             self._involved.setdefault(place, Weight.CONSTANT)
         if lead.is_needed and len(notes) == 1:
             for place in self._taken_for_effects(signature, lead.subject, lead.trail[0].failure.rule):
@@ -245,7 +276,12 @@ class _Ranking:
         shown = {each.signature for each in program.table(signature_directive).values()}
         for signature in below:
             for other in program.spelled_like(signature):
-                is_alike = len(other.name) > 2 or other.name == signature.name or not program.is_defined(signature)
+                is_alike = (
+                    len(other.name + signature.name) > 2
+                    or other.name == signature.name
+                    or not program.is_defined(signature)
+                )
+                is_alike &= other.name.lstrip("-") != signature.name.lstrip("-") or other.name == signature.name
                 if (
                     is_alike
                     and not program.using(other)
@@ -261,6 +297,12 @@ class _Ranking:
             for name in set(_NAME.findall(place.anchor.text[place.start : place.end])).intersection(declared):
                 if name not in program.options.constants:
                     self._add(weight, place_of(declared[name]), f"The conflict depends on the value of `{name}`.")
+
+
+def _gain(place: Place) -> float:
+    if not isinstance(rule := place.anchor, Statement) or is_fact(rule) or not isinstance(rule.tree, n.Rule):
+        return 0
+    return _GAIN_FOR_TWICE_THE_LENGTH * log2(len(place_of(rule).one_line) / _USUAL_LENGTH)
 
 
 def _inside(inner: Place, outer: Place) -> bool:

@@ -27,7 +27,7 @@ from asp_lsp.solver.messages import WhyResult
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 
-_SHOWN_BINDINGS = 6
+_SHOWN_BINDINGS = 4
 _CLAIMS = {
     Kind.CONSTRAINT: "This constraint cannot be met",
     Kind.BOUNDS: "These bounds cannot be met",

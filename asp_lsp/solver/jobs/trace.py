@@ -28,6 +28,8 @@ class Question(NamedTuple):
     """On the number of steps."""
     shown: list[str] | None = None
     """What the answer set printed, if it is from an earlier run."""
+    called: int | None = None
+    """Its number for the user, who may have seen only the optimal ones."""
 
 
 class Trace(Run):
@@ -93,10 +95,10 @@ class Trace(Run):
             if self.stage.text == "tracing" or not count:
                 return super()._summary() if not count else f"Ended while tracing: {self.stopped}."
             if self.question.shown is not None and count >= (number or 0):
-                return f"This run did not find answer set {number} again."
+                return "This run did not find that answer set again."
             return f"There is no answer set {number:,} to trace. {super()._summary()}"
         answer, holds = self.traced.answer, self.traced.holds
-        number = self.question.number or answer.number
+        number = self.question.called or answer.number
         which = f"answer set {number:,}" + f" (cost {self.objective.describe(answer)})" * bool(answer.cost)
         others = {
             True: ", and in every other" if holds else ", nor in any other",

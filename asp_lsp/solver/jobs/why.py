@@ -136,7 +136,7 @@ class Why(Job[WhyResult]):
         """The conflict, and the likeliest causes."""
         loops = [Related(place, "this rule, on a cycle through negation, takes part") for place in self.loops]
         found = []
-        for number, (place, message, notes, culprit) in enumerate(self.causes):
+        for number, (place, message, notes, culprit, _) in enumerate(self.causes):
             if culprit:
                 found.append(CONFLICT.at(place, message, related=[*notes, *loops]))
                 loops = []

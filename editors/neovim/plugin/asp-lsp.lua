@@ -58,6 +58,12 @@ end)
 command('Why', 'jobs', { desc = 'Say why there is no answer set', nargs = '?' }, function(jobs, call)
   jobs.start('why', { expect = call.fargs })
 end)
+command('Trace', 'view', { desc = 'Say why an atom is in the answer set, or is not', nargs = '?' }, function(view, call)
+  view.trace(call.fargs[1])
+end)
+command('Ground', 'ground', { desc = 'Show the ground rules of the statement at the cursor' }, function(ground)
+  ground.show()
+end)
 command('Profile', 'jobs', { desc = 'Show what each statement costs to ground' }, function(jobs)
   jobs.start('profile')
 end)
@@ -68,6 +74,8 @@ command('Clear', 'jobs', { desc = 'Remove the results, with their diagnostics an
   jobs.clear()
 end)
 
+local MENU =
+  { { 'Run', 'Run' }, { [[Why\ No\ Answer\ Set]], 'Why' }, { 'Profile', 'Profile' }, { [[Ground\ Rules]], 'Ground' } }
 local group = vim.api.nvim_create_augroup('asp-lsp', {})
 
 vim.api.nvim_create_autocmd('MenuPopup', {
@@ -75,7 +83,7 @@ vim.api.nvim_create_autocmd('MenuPopup', {
   desc = 'Offer the jobs in the context menu of a program',
   callback = function()
     local is_program = require('asp-lsp.server').client(0) ~= nil
-    for _, entry in ipairs({ { 'Run', 'Run' }, { [[Why\ No\ Answer\ Set]], 'Why' }, { 'Profile', 'Profile' } }) do
+    for _, entry in ipairs(MENU) do
       vim.cmd('silent! aunmenu PopUp.' .. entry[1])
       if is_program then
         vim.cmd(('nnoremenu PopUp.%s <Cmd>AspLsp%s<CR>'):format(entry[1], entry[2]))

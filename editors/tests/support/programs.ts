@@ -64,6 +64,16 @@ at(2,1,3). at(2,3,1). at(3,1,2).
 { spare } :- not late.
 #show at/3.
 `;
+export const CART = `step(0..2). spot(1..3).
+cart(1,0).
+roll(1).
+cart(P+1,T+1) :- cart(P,T), roll(T), spot(P+1).
+cart(P,T+1) :- cart(P,T), not roll(T), step(T+1).
+far :- cart(P,_), P > 2.
+pair(X,Y) :- X = 1..15, Y = 1..15.
+#show cart/2.
+`;
+export const BANNED = "person(ann;bob).\nbanned(bob).\nok(P) :- person(P), not banned(P).\n:- person(P), not ok(P).\n";
 export const BLOWUP = "n(0).\nn(X+1) :- n(X).\n";
 
 /** Typed without its indentation, which the editor must supply. */

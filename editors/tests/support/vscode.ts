@@ -222,17 +222,18 @@ export class VSCode {
     return this.page.locator(".part.sidebar");
   }
 
-  /** Waits until the results view matches: its message, and then a line for each row that is in sight. */
-  hasResults(pattern: RegExp): Promise<string> {
+  /** Waits until the results, or the trace below them, match: its message, and then a line for each row that is in sight. */
+  hasResults(pattern: RegExp, view = 0): Promise<string> {
+    const pane = this.sideBar.locator(".tree-explorer-viewlet-tree-view").nth(view);
     return eventually(async () => {
-      const rows = await this.sideBar
+      const rows = await pane
         .locator(".customview-tree .monaco-list-row")
         .evaluateAll((all) =>
           all
             .toSorted((one, other) => Number(one.dataset.index) - Number(other.dataset.index))
             .map((row) => [...row.querySelectorAll(".label-name, .label-description")].map((part) => part.textContent)),
         );
-      const message = await this.sideBar.locator(".tree-explorer-viewlet-tree-view > .message").innerText();
+      const message = await pane.locator("> .message").innerText();
       const text = plain([message, ...rows.map((parts) => parts.join(" ").trim())].join("\n"));
       assert.match(text, pattern);
       return text;

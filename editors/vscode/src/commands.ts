@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import { programAt } from "./documents";
+import { GroundRulesDocument } from "./groundRulesDocument";
 import { Jobs } from "./jobs";
 import { reportingErrors } from "./messages";
 import { chooseProgram } from "./programs";
@@ -10,6 +11,7 @@ import { RewriteDiff } from "./rewriteDiff";
 import type { Row } from "./rows";
 import type { Server } from "./server";
 import { StatusItem } from "./statusItem";
+import { TraceView } from "./traceView";
 
 function onProgram(action: (document: vscode.TextDocument) => Promise<void>) {
   return async (uri: unknown): Promise<void> => action(await programAt(uri));
@@ -20,6 +22,9 @@ export function registerCommands(server: Server, log: vscode.LogOutputChannel): 
   const view = new ResultsView(server);
   const status = new StatusItem(server);
   const jobs = new Jobs(server, view, status);
+  const trace = new TraceView(server, jobs);
+  const ground = new GroundRulesDocument(server, jobs);
+  jobs.onDidShow = () => trace.close();
   const commands: Record<string, (argument: never) => unknown> = {
     restart: () => server.restart(),
     showLog: () => log.show(true),
@@ -34,6 +39,11 @@ export function registerCommands(server: Server, log: vscode.LogOutputChannel): 
     why: onProgram((document) => jobs.start("why", document)),
     whyNot: onProgram((document) => jobs.askWhyNot(document)),
     profile: onProgram((document) => jobs.start("profile", document)),
+    trace: (row?: Row) => trace.show(row?.number ?? view.number, row?.atom),
+    "trace.close": () => trace.close(),
+    groundRules: onProgram((document) => ground.show(document)),
+    "groundRules.previous": () => ground.turn("previous"),
+    "groundRules.next": () => ground.turn("next"),
     stop: () => jobs.stop(),
     clear: () => jobs.clear(),
     "results.previous": () => view.step(-1),
@@ -51,5 +61,5 @@ export function registerCommands(server: Server, log: vscode.LogOutputChannel): 
   const registered = Object.entries(commands).map(([name, action]) =>
     vscode.commands.registerCommand(`asp-lsp.${name}`, reportingErrors(action)),
   );
-  return vscode.Disposable.from(diff, view, status, ...registered);
+  return vscode.Disposable.from(diff, view, status, trace, ground, ...registered);
 }

@@ -5,7 +5,7 @@ import { askForConstants } from "./constants";
 import { identify } from "./documents";
 import { Job } from "./job";
 import { forNotification, reportingErrors } from "./messages";
-import { CLEAR, FINISHED, type JobKind, type JobOptions, PROGRESS, STALE, start, STOP } from "./protocol";
+import { CLEAR, FINISHED, type JobKind, type JobOptions, type Outcome, PROGRESS, STALE, start, STOP } from "./protocol";
 import type { ResultsView } from "./resultsView";
 import type { Server } from "./server";
 import type { StatusItem } from "./statusItem";
@@ -14,8 +14,11 @@ import type { StatusItem } from "./statusItem";
 const ATOM = /-?[_']*[a-z][\w']*(?:\((?:[^()]|\([^()]*\))*\))?/;
 
 export class Jobs {
+  /** Called when the results give way to others, or are cleared. */
+  onDidShow: () => unknown = () => undefined;
   private job: Job | undefined;
   private started = 0;
+  private readonly asides = new Map<number, (outcome: Outcome | undefined) => void>();
 
   constructor(
     private readonly server: Server,
@@ -23,7 +26,10 @@ export class Jobs {
     private readonly status: StatusItem,
   ) {
     const update = reportingErrors(() => view.update());
-    server.onDidStop(() => this.show(undefined));
+    server.onDidStop(() => {
+      this.asides.forEach((end) => end(undefined));
+      return this.show(undefined);
+    });
     server.listen(PROGRESS, (progress) => {
       if (progress.id === this.job?.id) {
         this.job.advance(progress);
@@ -37,6 +43,7 @@ export class Jobs {
       }
     });
     server.listen(FINISHED, (outcome) => {
+      this.asides.get(outcome.id)?.(outcome);
       if (outcome.id === this.job?.id) {
         this.job.outcome = outcome;
         void reportingErrors(() => view.reload())();
@@ -52,6 +59,19 @@ export class Jobs {
       const id = ++this.started;
       const started = await this.server.request(start(kind), { id, ...identify(document), ...options });
       await this.show(new Job(id, kind, document.uri, options, started, this.status.lacksInstance(document)));
+    }
+  }
+
+  /** Waits for a job that runs beside the latest one. There is no outcome if another such job has taken its place. */
+  async aside<Found extends Outcome>(title: string, begin: (id: number) => Promise<unknown>): Promise<Found | undefined> {
+    const id = ++this.started;
+    this.asides.forEach((end) => end(undefined));
+    const ended = new Promise<Outcome | undefined>((resolve) => this.asides.set(id, resolve));
+    try {
+      await begin(id);
+      return (await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title }, () => ended)) as Found;
+    } finally {
+      this.asides.delete(id);
     }
   }
 
@@ -93,6 +113,7 @@ export class Jobs {
 
   private show(job: Job | undefined): Promise<void> {
     this.job = job;
+    this.onDidShow();
     return this.view.show(job);
   }
 }

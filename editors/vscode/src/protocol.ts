@@ -4,6 +4,7 @@ import {
   type Command,
   type Location,
   NotificationType,
+  type Position,
   RequestType,
   type TextDocumentIdentifier,
 } from "vscode-languageclient/node";
@@ -58,6 +59,36 @@ export interface Progress {
   answerSets: { number: number; cost: number[] }[];
 }
 
+export interface Cause extends Statement {
+  message: string;
+  finding: string;
+  notes: (Statement & { message: string })[];
+  /** Its place in the conflict, if it is one of those statements. */
+  conflict: number | null;
+}
+
+export interface TraceNode {
+  kind: "fact" | "external" | "rule" | "choice" | "absent" | "unexplained" | "failure" | "cut";
+  label: string;
+  location: Location | null;
+  rule: string;
+  details: string[];
+  children: number[];
+}
+
+export interface Traced extends Outcome {
+  nodes: TraceNode[];
+}
+
+export interface GroundRules extends Outcome {
+  statement: string;
+  rules: string[];
+  offset: number;
+  previous: number | null;
+  next: number | null;
+  obstacle: Location | null;
+}
+
 export interface Outcome {
   id: number;
   message: string;
@@ -66,6 +97,7 @@ export interface Outcome {
   result?: "satisfiable" | "unsatisfiable" | "optimum" | "unknown";
   exhausted?: boolean;
   conflict?: (Statement & { claim: string; instances: string[]; facts: string[] })[];
+  causes?: Cause[];
   statements?: (Statement & { instances: number; seconds: number })[];
   blame?: (Statement & { message: string }) | null;
   messages?: (Statement & { message: string })[];
@@ -110,6 +142,10 @@ export const USE_FILES = "asp-lsp.useFiles";
 
 export const start = (kind: JobKind) =>
   new RequestType<About & JobOptions & { id: number }, Started, void>(`asp-lsp/${kind}`);
+export const TRACE = new RequestType<{ id: number; number: number; atom: string }, null, void>("asp-lsp/trace");
+export const GROUND_RULES = new RequestType<About & { id: number; position: Position; offset: number }, null, void>(
+  "asp-lsp/groundRules",
+);
 export const STOP = new RequestType<object, null, void>("asp-lsp/stop");
 export const CLEAR = new RequestType<object, null, void>("asp-lsp/clear");
 export const PROGRESS = new NotificationType<Progress>("asp-lsp/progress");

@@ -14,7 +14,7 @@ const TITLES = { run: "Answer Sets", why: "Why", profile: "Profile" };
 const FIRST_PAGE = 100;
 const LATER_PAGE = 1000;
 
-function setContext(key: string, value: boolean): Thenable<unknown> {
+export function setContext(key: string, value: boolean): Thenable<unknown> {
   return vscode.commands.executeCommand("setContext", `asp-lsp.${key}`, value);
 }
 
@@ -118,6 +118,11 @@ export class ResultsView implements vscode.TreeDataProvider<Row>, vscode.Disposa
       this.isLoading = false;
     }
     await this.update();
+  }
+
+  /** The number of the answer set in view, or 0. */
+  get number(): number {
+    return this.page?.selection.number ?? 0;
   }
 
   step(distance: number): Promise<void> {

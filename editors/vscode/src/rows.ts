@@ -2,6 +2,7 @@
 
 import { posix } from "node:path";
 import * as vscode from "vscode";
+import type { Location } from "vscode-languageclient/node";
 import type { Job } from "./job";
 import { numeral } from "./messages";
 import type { Atom, Find, Group, Statement } from "./protocol";
@@ -9,6 +10,10 @@ import type { Atom, Find, Group, Statement } from "./protocol";
 export interface Row extends vscode.TreeItem {
   children?: () => Row[];
   predicate?: string;
+  /** What its button traces. */
+  atom?: string;
+  /** In which answer set, if not in the one in view. */
+  number?: number;
 }
 
 const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
@@ -25,30 +30,32 @@ const CHANGES = {
   removed: new vscode.ThemeIcon("diff-removed", new vscode.ThemeColor("charts.red")),
 };
 
-function clicking(command: string, ...args: unknown[]): vscode.Command {
+export function clicking(command: string, ...args: unknown[]): vscode.Command {
   return { title: "", command, arguments: args };
 }
 
-function action(label: string, icon: string, command: vscode.Command): Row {
+export function action(label: string, icon: string, command: vscode.Command): Row {
   return { label, iconPath: new vscode.ThemeIcon(icon), command };
 }
 
-function wrapped(text: string): string[] {
+export function wrapped(text: string): string[] {
   const lines = text.match(new RegExp(`\\S.{0,${ROW_WIDTH - 1}}(?=\\s|$)|\\S{1,${ROW_WIDTH}}`, "gu"));
   return lines ?? [];
 }
 
 /** A description is drawn in grey. */
-function greyRows(text: string, command?: vscode.Command): Row[] {
+export function greyRows(text: string, command?: vscode.Command): Row[] {
   return wrapped(text).map((description) => ({ label: "", description, tooltip: text, command }));
 }
 
-function atomRow({ isStale }: Job, { text, change }: Atom): Row {
+function atomRow({ isStale }: Job, { text, change }: Atom, canTrace: boolean): Row {
   return {
     label: isStale ? "" : text,
     description: isStale ? text : change,
     iconPath: change ? CHANGES[change] : new vscode.ThemeIcon("blank"),
     command: clicking("asp-lsp.results.definition", text),
+    atom: text,
+    contextValue: canTrace ? "atom" : undefined,
   };
 }
 
@@ -65,7 +72,7 @@ function groupRow(job: Job, group: Group, isOpen: boolean): Row {
     description: [`(${numeral(count - removed)})`, ...changes].join(" "),
     collapsibleState: isOpen ? Expanded : Collapsed,
     children: () => [
-      ...atoms.map((atom) => atomRow(job, atom)),
+      ...atoms.map((atom) => atomRow(job, atom, predicate !== "assignment" && !job.outcome?.consequences)),
       ...(count > atoms.length ? [action(`${numeral(count - atoms.length)} more`, "ellipsis", more)] : []),
     ],
   };
@@ -83,13 +90,21 @@ export function groupRows(job: Job, groups: Group[]): Row[] {
   return rows.length > 0 ? rows : [{ description: "no atoms", label: "" }];
 }
 
+export function opening({ uri, range: { start } }: Location): vscode.Command {
+  const selection = new vscode.Range(start.line, start.character, start.line, start.character);
+  return clicking("vscode.open", vscode.Uri.parse(uri), { selection });
+}
+
+export function placeOf({ uri, range }: Location): string {
+  return `${posix.basename(vscode.Uri.parse(uri).path)}:${range.start.line + 1}`;
+}
+
 /** Its place, with what is said of it below. */
 function statementRow({ location, text }: Statement, icon: string, said: string, details: Row[] = []): Row {
-  const [file, { line, character }] = [vscode.Uri.parse(location.uri), location.range.start];
-  const command = clicking("vscode.open", file, { selection: new vscode.Range(line, character, line, character) });
+  const command = opening(location);
   const code = wrapped(text).map((label) => ({ label, tooltip: text, command }));
   return {
-    label: `${posix.basename(file.path)}:${line + 1}`,
+    label: placeOf(location),
     iconPath: new vscode.ThemeIcon(icon),
     command,
     collapsibleState: Expanded,
@@ -127,7 +142,7 @@ function leadingRows({ kind, uri, started, isStale, lacksInstance, outcome }: Jo
 /** What stands above the answer set. */
 export function outcomeRows(job: Job): Row[] {
   const rows = leadingRows(job);
-  const { blame, messages = [], conflict = [], statements = [], notes = [], second_level } = job.outcome ?? {};
+  const { blame, messages = [], conflict = [], causes = [], statements = [], notes = [], second_level } = job.outcome ?? {};
   if (blame) {
     rows.push(statementRow(blame, "warning", blame.message));
   }
@@ -141,12 +156,18 @@ export function outcomeRows(job: Job): Row[] {
   for (const each of second_level?.causes ?? []) {
     rows.push(statementRow(each, "info", `This ${each.kind} needs checks on the second level.`));
   }
-  for (const each of conflict) {
-    const details = [
-      ...folded(each.instances.map((values) => ({ label: `for ${values}` }))),
-      ...folded(each.facts.map((fact) => ({ label: `fact ${fact}` }))),
-    ];
-    rows.push(statementRow(each, "error", `${each.claim}.`, details));
+  for (const cause of causes) {
+    const each = conflict[cause.conflict ?? -1];
+    if (each) {
+      const details = [
+        ...folded(each.instances.map((values) => ({ label: `for ${values}` }))),
+        ...folded(each.facts.map((fact) => ({ label: `fact ${fact}` }))),
+      ];
+      rows.push(statementRow(each, "error", `${each.claim}. ${cause.finding}`, details));
+    } else {
+      const notes = cause.notes.map((note) => statementRow({ ...note, text: "" }, "arrow-small-right", note.message));
+      rows.push(statementRow(cause, "lightbulb", cause.message, folded(notes)));
+    }
   }
   for (const each of statements) {
     const { instances, seconds } = each;

@@ -6,6 +6,7 @@ local view = require('asp-lsp.view')
 local M = {}
 
 local started = 0
+local aside
 
 local function show_hints(files)
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
@@ -27,6 +28,7 @@ local function begin(kind, options, buffer)
     end
     job.stage, job.count, job.files, job.title = 'starting', 0, result.files, result.title
     job.lacks_instance = programs.lacks_instance(buffer)
+    require('asp-lsp.trace').close()
     view.show(job)
   end)
 end
@@ -38,6 +40,13 @@ function M.start(kind, options)
   programs.ask_for_constants(buffer, { options = (options or {}).options }, function()
     begin(kind, options or {}, buffer)
   end)
+end
+
+--- A job that runs beside the latest one. A later such job takes its place.
+function M.aside(client, method, params, on_outcome)
+  started = started + 1
+  aside = { id = started, on_outcome = on_outcome }
+  server.request(client, method, vim.tbl_extend('error', params, { id = started }))
 end
 
 --- The latest job once more, with these changes to its options.
@@ -67,6 +76,7 @@ end
 
 function M.clear()
   order('asp-lsp/clear')
+  require('asp-lsp.trace').close()
   view.close()
 end
 
@@ -83,6 +93,9 @@ function M.on_progress(_, progress)
 end
 
 function M.on_finished(_, outcome)
+  if aside and aside.id == outcome.id then
+    return aside.on_outcome(outcome)
+  end
   local job = view.job
   if job and job.id == outcome.id then
     job.outcome = outcome

@@ -6,11 +6,9 @@ local M = {}
 local MARKS = { added = '+', removed = '-' }
 local HIGHLIGHTS = { added = 'Added', removed = 'Removed' }
 local MAX_GROUPS = 1000
+local OWN_LINES = 3
 
---- JSON's null can arrive as vim.NIL.
-local function given(value)
-  return value ~= nil and value ~= vim.NIL
-end
+local given = require('asp-lsp.server').given
 
 local function heading(job, page)
   local selection, consequences = page.selection, (job.outcome or {}).consequences
@@ -41,11 +39,24 @@ function M.of_state(job, page)
   }
 end
 
+function M.place(location)
+  return ('%s:%d'):format(vim.fs.basename(vim.uri_to_fname(location.uri)), location.range.start.line + 1)
+end
+
+--- A long list would push the next statement out of sight, so all after its start share a line.
+local function add_some(said, word, items)
+  for _, item in ipairs(vim.list_slice(items, 1, OWN_LINES)) do
+    table.insert(said, word .. item)
+  end
+  if #items > OWN_LINES then
+    table.insert(said, 'and ' .. table.concat(items, '; ', OWN_LINES + 1))
+  end
+end
+
 --- Its place and its text, and then what is said of it.
 local function add_statement(rows, statement, said, group)
   local location = statement.location
-  local place = ('%s:%d'):format(vim.fs.basename(vim.uri_to_fname(location.uri)), location.range.start.line + 1)
-  table.insert(rows, { text = place .. ': ' .. statement.text, location = location, group = group })
+  table.insert(rows, { text = M.place(location) .. ': ' .. statement.text, location = location, group = group })
   for _, text in ipairs(said) do
     table.insert(rows, { text = '  ' .. text, location = location })
   end
@@ -76,15 +87,19 @@ function M.of_outcome(job)
   for _, each in ipairs((outcome.second_level or {}).causes or {}) do
     add_statement(rows, each, { ('This %s needs checks on the second level.'):format(each.kind) }, 'DiagnosticInfo')
   end
-  for _, part in ipairs(outcome.conflict or {}) do
-    local said = { part.claim .. '.' }
-    for _, values in ipairs(part.instances) do
-      table.insert(said, 'for ' .. values)
+  for _, cause in ipairs(outcome.causes or {}) do
+    if given(cause.conflict) then
+      local part = outcome.conflict[cause.conflict + 1]
+      local said = { vim.trim(part.claim .. '. ' .. cause.finding) }
+      add_some(said, 'for ', part.instances)
+      add_some(said, 'fact ', part.facts)
+      add_statement(rows, part, said, 'DiagnosticError')
+    else
+      add_statement(rows, cause, { cause.message }, 'DiagnosticWarn')
+      for _, note in ipairs(cause.notes) do
+        table.insert(rows, { text = ('  %s: %s'):format(M.place(note.location), note.message), location = note.location })
+      end
     end
-    for _, fact in ipairs(part.facts) do
-      table.insert(said, 'fact ' .. fact)
-    end
-    add_statement(rows, part, said, 'DiagnosticError')
   end
   for _, each in ipairs(outcome.statements or {}) do
     local noun = each.instances == 1 and 'ground rule' or 'ground rules'

@@ -5,6 +5,11 @@ M.NAME = 'asp-lsp'
 M.INSTALL_ADVICE = 'Run `pipx install .` in the asp-lsp source folder, or set `cmd`: see `:help asp-lsp-install`.'
 M.NOT_ATTACHED = 'The server is not attached to this buffer. See :checkhealth asp-lsp'
 
+--- JSON's null can arrive as vim.NIL.
+function M.given(value)
+  return value ~= nil and value ~= vim.NIL
+end
+
 function M.tell(message, level)
   require('asp-lsp.prompts').tell(message, level)
 end

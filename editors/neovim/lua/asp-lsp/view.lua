@@ -13,9 +13,8 @@ local WINDOW_OPTIONS = {
   wrap = true,
   linebreak = true,
   breakindent = true,
-  winbar = "%{%win_getid() == str2nr(g:actual_curwin) ? ']] next  f filter  t grid  g? keys' : 'Keys work in this window'%}",
+  winbar = "%{%win_getid() == str2nr(g:actual_curwin) ? ']] next  w why  t grid  g? keys' : 'Keys work in this window'%}",
 }
-local namespace = vim.api.nvim_create_namespace('asp-lsp.view')
 
 local buffer, page, chosen, is_loading
 local rows, filter, changed, grids = {}, '', false, {}
@@ -38,18 +37,7 @@ local function write(new_rows, last)
   if not exists() then
     return
   end
-  local lines = vim.tbl_map(function(row)
-    return (row.text:gsub('%s*\n%s*', ' '))
-  end, new_rows)
-  vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, last)
-  vim.bo[buffer].modifiable = true
-  vim.api.nvim_buf_set_lines(buffer, 0, last, false, lines)
-  vim.bo[buffer].modifiable = false
-  for number, row in ipairs(new_rows) do
-    if row.group then
-      vim.api.nvim_buf_set_extmark(buffer, namespace, number - 1, 0, { end_col = #lines[number], hl_group = row.group })
-    end
-  end
+  require('asp-lsp.pane').fill(buffer, new_rows, last)
 end
 
 function M.redraw()
@@ -200,6 +188,23 @@ local function open_facts(text)
   vim.bo.filetype, vim.bo.modified = 'clingo', false
 end
 
+--- Without an atom, it takes the one under the cursor, or else asks for one.
+function M.trace(atom)
+  if not (M.job and page) then
+    return server.tell('A trace needs an answer set. :AspLspRun finds one.')
+  end
+  local function start(text)
+    if text and text ~= '' then
+      require('asp-lsp.trace').start(M.job.client, page.selection.number, text)
+    end
+  end
+  atom = atom or is_current() and rows[vim.fn.line('.')].atom
+  if atom then
+    return start(atom)
+  end
+  vim.ui.input({ prompt = 'Trace the atom: ' }, start)
+end
+
 local KEYS
 
 local function show_keys()
@@ -215,6 +220,7 @@ KEYS = {
   { ']]', function() choose(shown() + vim.v.count1) end, 'Next answer set' },
   { '[[', function() choose(shown() - vim.v.count1) end, 'Previous answer set' },
   { 'ga', function() choose(vim.v.count > 0 and vim.v.count or M.job.count) end, 'Answer set [count], or the last' },
+  { 'w', function() M.trace() end, 'Why: trace this atom, or another' },
   { 'f', ask_for_filter, 'Filter the atoms' },
   { 'c', toggle_changed, 'Changes from the one before' },
   { 't', toggle_grid, 'Grid or list' },
