@@ -86,7 +86,7 @@ def _aside(session: Session, job: Trace | Ground) -> Json:
         "statement": _text_at(job.place),
         "rules": found.texts,
         "offset": job.offset,
-        "previous": max(job.offset - PAGE, 0) if job.offset else None,
-        "next": end if end < found.total else None,
+        "previousOffset": max(job.offset - PAGE, 0) if job.offset else None,
+        "nextOffset": end if end < found.total else None,
         "obstacle": location(session, obstacle[0]) if obstacle and obstacle[0].is_current else None,
     }

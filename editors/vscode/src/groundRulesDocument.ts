@@ -38,9 +38,9 @@ export class GroundRulesDocument implements vscode.TextDocumentContentProvider, 
     if (!this.listing) {
       return "";
     }
-    const { statement, message, rules, offset, previous, next } = this.listing.page;
+    const { statement, message, rules, offset, previousOffset, nextOffset } = this.listing.page;
     const range = `These are ${numeral(offset + 1)} to ${numeral(offset + rules.length)}. The arrows above turn the page.`;
-    const heading = [statement, message, ...(previous === null && next === null ? [] : [range])];
+    const heading = [statement, message, ...(previousOffset === null && nextOffset === null ? [] : [range])];
     return [...heading.map((line) => `% ${line}`), "", ...rules, ""].join("\n");
   }
 
@@ -53,7 +53,7 @@ export class GroundRulesDocument implements vscode.TextDocumentContentProvider, 
 
   async turn(direction: "previous" | "next"): Promise<void> {
     const { listing } = this;
-    const offset = listing?.page[direction];
+    const offset = listing?.page[`${direction}Offset`];
     if (listing && listing.version !== listing.document.version) {
       throw new Error("The file has changed since. Show the ground rules again.");
     } else if (listing && typeof offset === "number") {
@@ -70,8 +70,8 @@ export class GroundRulesDocument implements vscode.TextDocumentContentProvider, 
     }
     this.listing = { document, position, version, page };
     this.changes.fire(URI);
-    await setContext("hasPreviousGroundRules", page.previous !== null);
-    await setContext("hasNextGroundRules", page.next !== null);
+    await setContext("hasPreviousGroundRules", page.previousOffset !== null);
+    await setContext("hasNextGroundRules", page.nextOffset !== null);
     const editors = vscode.window.visibleTextEditors;
     const source = editors.find((each) => each.document === document);
     if (source && page.obstacle && version === document.version) {

@@ -84,8 +84,8 @@ export interface GroundRules extends Outcome {
   statement: string;
   rules: string[];
   offset: number;
-  previous: number | null;
-  next: number | null;
+  previousOffset: number | null;
+  nextOffset: number | null;
   obstacle: Location | null;
 }
 

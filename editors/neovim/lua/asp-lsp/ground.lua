@@ -10,7 +10,7 @@ local function load(source, offset)
   local params = vim.tbl_extend('error', source.params, { offset = offset })
   require('asp-lsp.jobs').aside(source.client, 'asp-lsp/groundRules', params, function(page)
     listing = { source = source, page = page }
-    local is_paged = server.given(page.previous) or server.given(page.next)
+    local is_paged = server.given(page.previousOffset) or server.given(page.nextOffset)
     local range = is_paged and (' These are %d to %d.'):format(offset + 1, offset + #page.rules) or ''
     local rows = { { text = '% ' .. page.statement }, { text = '% ' .. page.message .. range } }
     for _, text in ipairs(page.rules) do
@@ -34,7 +34,7 @@ local function turn(direction)
   end
 end
 
-pane = panes.new('ground-rules', 'clingo', ']] next page  [[ previous', { [']]'] = turn('next'), ['[['] = turn('previous') })
+pane = panes.new('ground-rules', 'clingo', ']] next page  [[ previous', { [']]'] = turn('nextOffset'), ['[['] = turn('previousOffset') })
 
 function M.show()
   local buffer, client = vim.api.nvim_get_current_buf(), server.client(0)
