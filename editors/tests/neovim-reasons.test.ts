@@ -13,7 +13,7 @@ test("Neovim: a trace, ground rules and a cause", async (context) => {
   await neovim.input("/cart(2,2)<CR>w");
   await neovim.draws(/<CR> unfold[^]*- cart\(2,2\) {2}cart\.lp:4[^]*\+ cart\(1,1\) {2}cart\.lp:5/);
   await neovim.input("/cart(1,1)<CR><CR>");
-  console.log(await neovim.draws(/cart\(1,0\) {2}fact cart\.lp:2/));
+  await neovim.draws(/cart\(1,0\) {2}fact cart\.lp:2/);
   await neovim.input("gd<C-W>t");
   await neovim.isAt("cart.lp", 5);
 
@@ -24,10 +24,10 @@ test("Neovim: a trace, ground rules and a cause", async (context) => {
   await neovim.input("]]");
   await neovim.draws(/These are 101 to 200/);
   await neovim.input("<C-W>t6G:AspLspGround<CR>");
-  console.log(await neovim.draws(/No ground rule, because of P > 2/));
+  await neovim.draws(/No ground rule, because of P > 2/);
 
   await neovim.input("q<C-W>t:edit banned.lp<CR>");
   await neovim.attached();
   await neovim.input(":AspLspWhy<CR>");
-  console.log(await neovim.draws(/banned\.lp:2: banned\(bob\)\.[^]*keeps ok\(bob\)[^]*banned\.lp:4/));
+  await neovim.draws(/banned\.lp:2: banned\(bob\)\.[^]*keeps ok\(bob\)[^]*banned\.lp:4/);
 });

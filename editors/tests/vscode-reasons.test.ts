@@ -9,6 +9,7 @@ const setup = { programs: { "asp-lsp": SERVER }, files: { "cart.lp": CART, "bann
 vscodeTest("a trace, ground rules and a cause", setup, async (code) => {
   await code.start();
   const { keyboard } = code.page;
+  const row = (hasText: RegExp) => code.sideBar.locator(".monaco-list-row", { hasText }).first();
   const goTo = async (line: number): Promise<void> => {
     await code.open("cart.lp");
     await keyboard.press("Control+G");
@@ -18,11 +19,12 @@ vscodeTest("a trace, ground rules and a cause", setup, async (code) => {
   await code.open("cart.lp");
   await code.status.waitFor();
   await keyboard.press("Control+F5");
-  await code.result("cart(2,2)").hover();
-  await code.result("cart(2,2)").getByRole("button", { name: "Trace an Atom" }).click();
+  await row(/^cart\(2,2\)/).hover();
+  await row(/^cart\(2,2\)/).getByRole("button", { name: "Trace an Atom" }).click();
   await code.hasResults(/^cart\(2,2\) holds in answer set 1, and in every other\.\ncart\(2,2\) cart\.lp:4\n[^]*for P=1, T=1\n/, 1);
-  await code.follow("cart(1,1)cart.lp:5", code.cursorOn(5));
-  await code.result("cart(1,1)cart.lp:5").locator(".monaco-tl-twistie").click();
+  await row(/^cart\(1,1\)\s*cart\.lp:5/).click();
+  await code.cursorOn(5).waitFor();
+  await row(/^cart\(1,1\)\s*cart\.lp:5/).locator(".monaco-tl-twistie").click();
   await code.hasResults(/\ncart\(1,0\) fact cart\.lp:2\nnot roll\(0\)\n/, 1);
   await code.screenshot("trace");
 
