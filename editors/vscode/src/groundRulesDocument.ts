@@ -7,9 +7,11 @@ import type { Jobs } from "./jobs";
 import { numeral } from "./messages";
 import { GROUND_RULES, type GroundRules } from "./protocol";
 import { setContext } from "./resultsView";
+import { wrapped } from "./rows";
 import type { Server } from "./server";
 
 const URI = vscode.Uri.parse("asp-lsp-ground:/Ground rules");
+const HEADING_WIDTH = 44;
 
 interface Listing {
   document: vscode.TextDocument;
@@ -41,7 +43,7 @@ export class GroundRulesDocument implements vscode.TextDocumentContentProvider, 
     const { statement, message, rules, offset, previousOffset, nextOffset } = this.listing.page;
     const range = `These are ${numeral(offset + 1)} to ${numeral(offset + rules.length)}. The arrows above turn the page.`;
     const heading = [statement, message, ...(previousOffset === null && nextOffset === null ? [] : [range])];
-    return [...heading.map((line) => `% ${line}`), "", ...rules, ""].join("\n");
+    return [...heading.flatMap((text) => wrapped(text, HEADING_WIDTH)).map((line) => `% ${line}`), "", ...rules, ""].join("\n");
   }
 
   async show(document: vscode.TextDocument): Promise<void> {

@@ -38,8 +38,8 @@ export function action(label: string, icon: string, command: vscode.Command): Ro
   return { label, iconPath: new vscode.ThemeIcon(icon), command };
 }
 
-export function wrapped(text: string): string[] {
-  const lines = text.match(new RegExp(`\\S.{0,${ROW_WIDTH - 1}}(?=\\s|$)|\\S{1,${ROW_WIDTH}}`, "gu"));
+export function wrapped(text: string, width = ROW_WIDTH): string[] {
+  const lines = text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S{1,${width}}`, "gu"));
   return lines ?? [];
 }
 
