@@ -1,4 +1,4 @@
-"""Measures `run` beside clingo, `why` beside clingexplaid, the share of real programs that it explains, and `profile`.
+"""Measures `run` beside clingo, `trace` beside both `run` and xclingo, `why` beside clingexplaid, and `profile`.
 
 A PROGRAM is a file, several joined by commas, or a folder whose files are each taken alone. Times are CPU seconds,
 unless stated.
@@ -155,6 +155,44 @@ def beside_clingo(options, folder):
         print(f"| {name} | {median(one[0] for one, _ in pairs):.2f} | {ratios} |", flush=True)
 
 
+def tracing(options, folder):
+    """Elapsed time, as the median of the pairs' ratios. xclingo explains the same atom in an answer set of its own."""
+    ring = "".join(f"edge({node},{node % 3000 + 1}). edge({node},{node * 7 % 3000 + 1}).\n" for node in range(1, 3001))
+    schedule = (
+        timetable(60, 10).replace("away(2,", "unused(2,") + "busy(T,S) :- at(C,S,_), teaches(T,C). any :- busy(3,_)."
+    )
+    workloads = {
+        "Two rules": ("a :- not b. b :- not a. :- b.", "a"),
+        "A timetable of 60 courses": (schedule, "any"),
+        "Reachability over 6,000 edges": (ring + "r(1). r(Y) :- r(X), edge(X,Y).", "r(1500)"),
+        "Transitive closure, 45,000 atoms": (
+            "e(X,X+1) :- X = 1..299. t(X,Y) :- e(X,Y). t(X,Z) :- t(X,Y), e(Y,Z).",
+            "t(1,300)",
+        ),
+        "A chain of 100,000 steps": ("p(0). p(X+1) :- p(X), X < 100000.", "p(100000)"),
+    }
+
+    def elapsed(*command):
+        start = time.perf_counter()
+        output = timed(command, options.seconds)[1]
+        return time.perf_counter() - start, output or ""
+
+    print("| Program | `run`, seconds | `trace` | as JSON | xclingo |")
+    for name, (text, atom) in workloads.items():
+        (file := folder / "program.lp").write_text(f"{text}\n%!show_trace {{{atom}}}.\n")
+        trace = [*OURS, "trace", file, "--atom", atom]
+        commands = [[*OURS, "run", file], trace, [*trace, "--format=json"]]
+        rounds = [[elapsed(*each) for each in commands] for _ in range(options.repeats)]
+        assert all("` holds in" in each[1][1] for each in rounds)
+        run = median(each[0][0] for each in rounds)
+        ratios = " | ".join(f"{median(each[index][0] / each[0][0] for each in rounds):.2f}" for index in (1, 2))
+        seconds, output = elapsed(options.xclingo, "--auto-tracing=all", "-n", "1", "1", file)
+        peer = (
+            f"{seconds / run:.2f}" if f"|__{atom}" in output else "too slow" if seconds > options.seconds else "fails"
+        )
+        print(f"| {name} | {run:.2f} | {ratios} | {peer} |", flush=True)
+
+
 def beside_peer(options, folder):
     workloads = {
         "timetable, 30 courses": timetable(30, 10),
@@ -211,12 +249,19 @@ def overhead(options, folder):
 def main():
     if sys.argv[1:2] == ["child"]:
         return globals()[sys.argv[2]](*sys.argv[3:])
-    measurements = {"run": beside_clingo, "peer": beside_peer, "explained": explained, "overhead": overhead}
+    measurements = {
+        "run": beside_clingo,
+        "trace": tracing,
+        "peer": beside_peer,
+        "explained": explained,
+        "overhead": overhead,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("measurement", choices=measurements)
     parser.add_argument("programs", nargs="*", metavar="PROGRAM")
-    parser.add_argument("--repeats", type=int, default=3, help="runs of each; the fastest counts, but for `run`")
-    parser.add_argument("--seconds", type=float, default=20, help="the cap for one program in `explained`")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each; the fastest counts, or the median")
+    parser.add_argument("--seconds", type=float, default=20, help="the cap for one program in `explained` and `trace`")
+    parser.add_argument("--xclingo", default="xclingo", help="its program, for `trace`")
     options = parser.parse_intermixed_args()
     with tempfile.TemporaryDirectory() as folder:
         return measurements[options.measurement](options, Path(folder))

@@ -12,11 +12,13 @@ from asp_lsp.cli.main import FOUND, SUCCESS
 from asp_lsp.cli.pictures import Line, Picture, Shape, draw
 from asp_lsp.cli.terminal import emit, emit_json, paint, say, show
 from asp_lsp.commands.trace_nodes import CUT, FAILURE, Node, nodes_of
+from asp_lsp.phrases import shortened
 from asp_lsp.reasons.findings import ABSENT
 from asp_lsp.solver.jobs.trace import Question, Trace
 
 _LIMITS = {"text": 20, "dot": 200, "mermaid": 200}
 _MAX_BRANCHES = 8
+_MAX_WIDTH = 200
 _MAX_INDENT = 36
 """A deeper step starts a tree of its own, so that a long chain does not leave the screen."""
 
@@ -48,6 +50,9 @@ class _Tree:
             show(before + "…")
             return []
         node, dim = self._nodes[number], partial(paint, sys.stdout, "dim")
+        if not self._is_full:
+            details = [shortened(each, _MAX_WIDTH) for each in node.details]
+            node = node._replace(label=shortened(node.label, _MAX_WIDTH), details=details)
         # Beside a derivation, the rules that fail to give an absent atom are an aside.
         is_aside = node.kind == ABSENT and self._nodes[0].kind != ABSENT and not self._is_full
         branches = [] if is_aside else node.children

@@ -89,7 +89,7 @@ def _trace(job: Trace, locate: Callable[[Place], Json]) -> Json:
         if step.counts and step.rule is not None:
             entry["aggregates"] = [
                 {"text": job.rules.place(step.rule, span).one_line, "value": value, "counted": counted}
-                for span, value, counted in step.counts
+                for span, value, counted, _ in step.counts
             ]
         if step.kind == ABSENT:
             entry["rules"] = [

@@ -27,11 +27,16 @@ class Node(NamedTuple):
 
 
 def _counts(job: Trace, step: Step) -> Iterator[str]:
-    for span, value, counted in step.counts:
+    for span, value, counted, is_all in step.counts:
         assert step.rule is not None
         text = shortened(job.rules.place(step.rule, span).one_line, _TEXT_WIDTH // 2)
         what = listed(counted, most=_MAX_COUNTED) if counted else "nothing"
-        yield f"`{text}` " + (f"holds with {what}" if value is None else f"has the value {value}, from {what}")
+        if value is None:
+            yield f"`{text}` holds" + (f" with {what}" if counted else ", since its condition has no case")
+        else:
+            yield f"`{text}` has the value {value}" + (
+                f", from {what}" if is_all else f"; before this step, {what} counted"
+            )
 
 
 def nodes_of(job: Trace) -> list[Node]:

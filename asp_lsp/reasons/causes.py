@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from difflib import SequenceMatcher
 from itertools import islice
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ _MAX_NEEDS = 2000
 _MAX_LEADS_OF_A_KIND = 2
 """With the same ending at the same literal."""
 _MAX_SIMILAR = 3
+_MAX_COMPARED = 100
 _MAX_WORK = 50_000
 
 
@@ -143,15 +145,18 @@ class Causes:
             self._follow_attempt(atom, attempt, trail, is_needed=not trail or trail.is_needed)
         if predicate not in book.facts and predicate not in book.giving:
             self._end(Ending.UNDEFINED_PREDICATE, atom, trail)
-        elif predicate in book.facts and not any(map(_is_undefined, rules)):
-            self._end(Ending.MISSING_FACT, atom, trail, self._similar(atom))
+        elif predicate in book.facts and all(each.also for each in rules):
+            self._end(Ending.MISSING_FACT, atom, trail, lambda: self._similar(atom))
         elif not rules:
             self._end(Ending.NO_RULE, atom, trail)
 
     def _similar(self, atom: Atom) -> list[Atom]:
-        patterns = ((*atom[:index], None, *atom[index + 1 :]) for index in range(len(atom) - 1, 0, -1))
-        fitting = [list(islice(self._atoms.fitting(each), _MAX_SIMILAR + 1)) for each in patterns]
-        return next((x for x in ([x for x in each if self._rules.is_stated(x)] for each in fitting) if x), [])
+        """Facts that differ in one argument, the closest first."""
+        found: dict[Atom, float] = {}
+        for index in (each for each in range(1, len(atom)) if atom[each] is not None):
+            fitting = islice(self._atoms.fitting((*atom[:index], None, *atom[index + 1 :])), _MAX_COMPARED)
+            found |= {each: _distance(atom[index], each[index]) for each in fitting if self._footings.is_fact(each)}
+        return sorted(found, key=found.__getitem__)[:_MAX_SIMILAR]
 
     def _follow_attempt(self, atom: Atom, attempt: Attempt, above: _Trail | None, *, is_needed: bool) -> None:
         head, (binding, obstacle) = attempt.head, self._obstacle(attempt)
@@ -192,19 +197,27 @@ class Causes:
         if obstacle.literal is None:
             self._end(Ending.NO_VALUE if obstacle.kind is Hindrance.UNDEFINED else Ending.FALSE_LITERAL, (), trail)
         elif obstacle.literal.holds:
-            self._end(Ending.BLOCKING_FACT, obstacle.literal.atom, trail, self._footings.of([obstacle.literal]).facts)
+            blocker = obstacle.literal
+            self._end(Ending.BLOCKING_FACT, blocker.atom, trail, lambda: self._footings.of([blocker]).facts)
         else:
             self._pending.append((obstacle.literal.atom, trail))
         return trail
 
-    def _end(self, ending: Ending, atom: Atom, trail: _Trail | None, facts: Iterable[Atom] = ()) -> None:
+    def _end(self, ending: Ending, atom: Atom, trail: _Trail | None, facts: Callable[[], list[Atom]] = list) -> None:
         key = ending, trail and trail.link.failure[:2], trail and trail.is_needed
         self._kinds[key] = self._kinds.get(key, 0) + 1
         if self._kinds[key] <= _MAX_LEADS_OF_A_KIND:
             predicate = predicate_of(atom) if atom else None
             links, is_needed = (trail.links(), trail.is_needed) if trail else ([], True)
             subject = _text(atom) if atom else ""
-            self.leads.append(Lead(ending, subject, predicate, links, is_needed, list(map(_text, facts))))
+            self.leads.append(Lead(ending, subject, predicate, links, is_needed, list(map(_text, facts()))))
+
+
+def _distance(first: object, second: object) -> float:
+    """From 0 to 1."""
+    if type(first) is int and type(second) is int:
+        return 1 - 1 / (1 + abs(first - second))
+    return 1 - SequenceMatcher(None, show_pattern(first)[:50].lower(), show_pattern(second)[:50].lower()).ratio()
 
 
 def _parts(term: n.Term, wanted: object) -> Binding:

@@ -48,11 +48,13 @@ class Failure(NamedTuple):
 
 
 class Count(NamedTuple):
-    """An aggregate, or a conditional literal, which has no value."""
+    """An aggregate; or a conditional literal or `not not a`, which have no value."""
 
     span: Span
     value: str | None
     counted: list[str]
+    is_all: bool = True
+    """False where atoms that rest on the step itself count too."""
 
 
 @dataclass(slots=True)

@@ -59,7 +59,7 @@ class Footings:
             fitting = (x for each in literals for x in islice(self._atoms.fitting(each.atom), _MAX_WAYS))
             new = [atom for atom in dict.fromkeys(fitting) if atom not in seen]
             seen.update(new)
-            is_fact = {atom: self._is_fact(atom) for atom in new[: 10 * _MAX_ATOMS]}
+            is_fact = {atom: self.is_fact(atom) for atom in new[: 10 * _MAX_ATOMS]}
             facts += filter(is_fact.get, new)
             # What a guess builds on matters less, so it is followed only until some fact has turned up.
             further = [x for x in is_fact if not is_fact[x] and (not facts or self._atoms.is_sure(Literal(x)))]
@@ -69,7 +69,7 @@ class Footings:
             literals = [literal for atom in further[:_MAX_ATOMS] for literal in self._below(atom, rules)]
         return Footing(facts, is_cut or any(each.atom not in seen and each.holds for each in literals), list(rules))
 
-    def _is_fact(self, atom: Atom) -> bool:
+    def is_fact(self, atom: Atom) -> bool:
         if not self._atoms.is_sure(Literal(atom)):
             return False
         heads = (each for each in self._rules.heads(atom) if each.origin is Origin.FACT)

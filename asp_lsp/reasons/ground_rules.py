@@ -65,7 +65,11 @@ def _theory_atom(atom: n.Node, binding: Binding, source: str) -> str:
 
 
 def _text(rule: Rule, variant: Variant, binding: Binding, atoms: Atoms, source: str) -> str:
-    items = [(x, text) for x in variant.body.goals if (text := _item(x, binding, atoms, source))]
+    # The atom of `#heuristic` and `#project` binds like a literal, but does not stand in the body.
+    goals = (
+        each for each in variant.body.goals if each.written.end or not isinstance(rule.tree, n.Heuristic | n.Project)
+    )
+    items = [(x, text) for x in goals if (text := _item(x, binding, atoms, source))]
     body = ("; " if any(isinstance(goal, ConditionalGoal) for goal, _ in items) else ", ").join(x for _, x in items)
     tree, head = rule.tree, variant.front[0] if variant.front else None
     if variant.choice:

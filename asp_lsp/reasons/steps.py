@@ -12,6 +12,7 @@ from asp_lsp.reasons.atoms import Atoms, Literal, predicate_of
 from asp_lsp.reasons.attempts import Attempt, attempts
 from asp_lsp.reasons.derivations import Derivations, Doubt, Support, Tally
 from asp_lsp.reasons.findings import ABSENT, SHOW, UNEXPLAINED, Count, Failure, Step
+from asp_lsp.reasons.goals import AtomGoal, Goal, Hindrance
 from asp_lsp.reasons.rules import Origin, Rules
 from asp_lsp.reasons.terms import Atom, show_pattern
 
@@ -89,8 +90,13 @@ class Steps:
         for tally in reason.tallies:
             goal, counted = tally.goal, _counted(tally)
             value = goal.describe(reason.binding, self._atoms) if isinstance(goal, AggregateGoal) else None
-            counts.append(Count((goal.written.start, goal.written.end), value, list(map(_text, counted))))
+            is_all = not isinstance(goal, AggregateGoal) or len(tally.rows) == len(
+                goal.rows(reason.binding, self._atoms)
+            )
+            counts.append(Count((goal.written.start, goal.written.end), value, list(map(_text, counted)), is_all))
             because = because + counted
+        for test in (x for x in reason.head.join.goals if isinstance(x, AtomGoal) and x.negations == 2):
+            counts.append(Count((test.written.start, test.written.end), None, [_text(test.literal(reason.binding))]))
         values, note = rule.values(reason.binding), _NOTES.get(reason.doubt)
         return Step(text, reason.head.origin.value, rule.number, values, [], counts, [], note), [
             *dict.fromkeys(because)
@@ -114,15 +120,23 @@ class Steps:
         if isinstance(goal, AggregateGoal) and obstacle and goal.can_count(binding):
             counted = (each for ways in goal.rows(binding, self._atoms).values() for each in ways[0].literals)
             because = list(islice(dict.fromkeys(counted), _MAX_COUNTED))
-        if obstacle:
+        written = obstacle.written if obstacle else head.join.goals[0].written
+        if obstacle and obstacle.kind is Hindrance.HEAD:
+            reason, binding = "none of its ground rules has this head", {}
+        elif obstacle:
             reason = obstacle.reason + (f", and {also.reason}" if also else "")
         elif head.origin is Origin.EXTERNAL:
             reason = "it is external, and nothing makes it true"
+        elif theory := next((each.written for each in head.join.goals if type(each) is Goal), None):
+            reason, written = (
+                "all else holds, so its theory atom fails"
+                + " or the atom was not chosen" * (head.origin is Origin.CHOICE),
+                theory,
+            )
         elif head.origin is Origin.CHOICE:
             reason = "the body holds, but the atom was not chosen"
         else:
-            reason = "no literal fails here, so it is a theory atom, or the step in which the rule was grounded"
-        written = obstacle.written if obstacle else head.join.goals[0].written
+            reason = "no literal fails now, but one did in the step in which the rule was grounded"
         return Failure(head.rule.number, (written.start, written.end), head.rule.values(binding), reason, []), because
 
 

@@ -21,7 +21,7 @@ vscodeTest("a trace, ground rules and a cause", setup, async (code) => {
   await keyboard.press("Control+F5");
   await row(/^cart\(2,2\)/).hover();
   await row(/^cart\(2,2\)/).getByRole("button", { name: "Trace an Atom" }).click();
-  await code.hasResults(/^cart\(2,2\) holds in answer set 1, and in every other\.\ncart\(2,2\) cart\.lp:4\n[^]*for P=1, T=1\n/, 1);
+  await code.hasResults(/^cart\(2,2\) holds in answer set 1, as in every answer set\.\ncart\(2,2\) cart\.lp:4\n[^]*for P=1, T=1\n/, 1);
   await row(/^cart\(1,1\)\s*cart\.lp:5/).click();
   await code.cursorOn(5).waitFor();
   await row(/^cart\(1,1\)\s*cart\.lp:5/).locator(".monaco-tl-twistie").click();

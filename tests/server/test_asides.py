@@ -62,7 +62,10 @@ def test_ground_rules_come_in_pages_or_with_the_literal_to_blame(client):
     uri = client.open("b(1..250).\nc(X) :- b(X), X < 0.\n\n")
     at = [{"line": line, "character": 0} for line in range(3)]
     pages = [finish(client, "groundRules", uri, position=at[0], offset=offset) for offset in (0, 200)]
-    assert [(len(x["rules"]), x["previousOffset"], x["nextOffset"]) for x in pages] == [(100, None, 100), (50, 100, None)]
+    assert [(len(x["rules"]), x["previousOffset"], x["nextOffset"]) for x in pages] == [
+        (100, None, 100),
+        (50, 100, None),
+    ]
     assert finish(client, "groundRules", uri, position=at[1])["obstacle"]["range"]["start"] == {
         "line": 1,
         "character": 14,

@@ -17,7 +17,8 @@ from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.facts import Fact, FactRun
 from asp_lsp.syntax.statement import Statement
 
-_QUERY = n.External(n.Atom(n.Function("query", (n.Variable("T"),))))
+_CHECK = n.ProgramPart("check", (n.Function("t"),))
+_QUERY = n.External(n.Atom(n.Function("query", _CHECK.parameters)))
 """What `<incmode>` declares."""
 
 
@@ -56,7 +57,9 @@ class NumberedRules:
         tree, include = statement.tree, include_of(statement)
         given: Iterable[tuple[str, int]] = ()
         if include and include.builtin and include.target == "incmode":
-            tree, given = _QUERY, [("query", 1)]
+            if self._program.declaring_external(n.Signature("query", 1)):
+                return
+            tree, given, self.book.parts[len(self.statements)] = _QUERY, [("query", 1)], _CHECK
         elif isinstance(tree, n.Show):
             given = [(SHOW, 1)]
         elif not isinstance(tree, n.Rule | n.External | n.Edge):

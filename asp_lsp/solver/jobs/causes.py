@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from enum import IntEnum
 from functools import cached_property
 from math import log2
 from typing import NamedTuple
 
 from asp_lsp.analysis.index.heads_and_uses import is_fact
-from asp_lsp.analysis.index.program import Program, declaration_of, signature_directive
+from asp_lsp.analysis.index.program import Program, declaration_of, include_of, signature_directive
+from asp_lsp.analysis.index.program_parts import is_incremental
 from asp_lsp.analysis.names.meant_predicates import meant_predicate
 from asp_lsp.analysis.terms.unification import atom_pattern, unifies
 from asp_lsp.analysis.values.inputs import has_instance, is_input
@@ -45,14 +46,14 @@ class Weight(IntEnum):
     SLIP = 90
     """The same in a rule that the conflict depends on."""
     BARREN_RULE = 78
-    FEW_FACTS = 75
+    BLAMED_FACTS = 75
     MISSING_FACT = 72
     FAILING_LITERAL = 70
     DECISIVE_CHECK = 68
     RULE_BELOW = 60
     CONSTANT = 58
     ON_THE_WAY = 56
-    MANY_FACTS = 54
+    FURTHER_FACTS = 54
     IDLE_RULE = 50
     OTHER_CHECK = 40
 
@@ -76,6 +77,10 @@ class Cause(NamedTuple):
 
 def _quoted(atoms: Sequence[str], most: int = _SHOWN_FACTS) -> str:
     return listed(atoms, "`{}`".format, most=most)
+
+
+def _sentence(clause: str) -> str:
+    return f"{clause[0].upper()}{clause[1:]}."
 
 
 def _by_line(facts: dict[str, Place]) -> list[tuple[Place, list[str]]]:
@@ -109,6 +114,7 @@ class _Ranking:
             self._checks.append((weight, Cause(culprit.place, culprit.message, self._footing(culprit), culprit)))
             self._involved.update(dict.fromkeys([culprit.place, *culprit.facts.values()], Weight.CONSTANT))
         self._of_rules_below()
+        self._of_last_step()
         self._of_slips([each.place for each in conflict])
         self._of_constants()
         alike: Counter[int] = Counter()
@@ -116,7 +122,7 @@ class _Ranking:
         for kind, cause in sorted(self._merged(), key=lambda each: (-each[0], -_gain(each[1].place))):
             is_sure = kind >= Weight.SLIP - 1
             scores.append((kind + (0 if is_sure else _gain(cause.place)) - alike[kind] * _LOSS_FOR_EACH_ALIKE, cause))
-            alike[kind] += not (is_sure or kind == Weight.FEW_FACTS)
+            alike[kind] += not (is_sure or kind == Weight.BLAMED_FACTS)
         return _without_repeats([cause for _, cause in sorted(scores, key=lambda each: -each[0])])
 
     def _merged(self) -> list[tuple[int, Cause]]:
@@ -148,18 +154,21 @@ class _Ranking:
                 message = f"The conflict rests on {_quoted(atoms)}" + f", with {others and _quoted(others)}" * bool(
                     others
                 )
-                self._add(Weight.FEW_FACTS if is_like_first else Weight.MANY_FACTS, place, f"{message}.")
+                self._add(Weight.BLAMED_FACTS if is_like_first else Weight.FURTHER_FACTS, place, f"{message}.")
         else:
             notes = [Related(place, _quoted(atoms)) for place, atoms in lines[1:]]
             message = f"The conflict rests on {len(blamed):,} facts, and needs each. Here: {_quoted(lines[0][1])}."
-            self._add(Weight.MANY_FACTS, lines[0][0], message, notes)
+            self._add(Weight.BLAMED_FACTS, lines[0][0], message, notes)
 
     def _footing(self, culprit: Culprit) -> list[Related]:
         """The facts that no note before has named."""
         facts = {atom: place for atom, place in culprit.facts.items() if atom not in self._noted}
+        known = set(map(group_of, self._noted))
         self._noted.update(facts)
-        domain = {atom: place for atom, place in facts.items() if atom in culprit.domain}
-        others = {atom: place for atom, place in facts.items() if atom not in domain}
+        domain = {
+            atom: place for atom, place in facts.items() if atom in culprit.domain and group_of(atom) not in known
+        }
+        others = {atom: place for atom, place in facts.items() if atom not in culprit.domain}
         verb = "rests on" if self._found.blamed is None else "also uses"
         notes = [Related(place, f"{verb} {_quoted(atoms)}") for place, atoms in _by_line(others)]
         notes += (Related(place, f"ranges over {_quoted(atoms, 4)}") for place, atoms in _by_line(domain))
@@ -182,7 +191,7 @@ class _Ranking:
         if not notes:
             return
         *above, (place, said) = notes
-        said = said[0].upper() + said[1:] + "."
+        said = _sentence(said)
         sure = Weight.DEAD_END if lead.is_needed else Weight.SLIP
         usual = Weight.FAILING_LITERAL if lead.is_needed else Weight.IDLE_RULE
         if lead.ending is Ending.UNDEFINED_PREDICATE and signature:
@@ -203,13 +212,14 @@ class _Ranking:
             self._missing(lead, signature, notes, usual)
         elif lead.ending is Ending.BARREN_RULE:
             weight = Weight.BARREN_RULE if lead.is_needed else Weight.FAILING_LITERAL
-            self._add(weight, place, f"`{signature}` has no atom at all. {said}", above)
+            is_one = signature and not signature.arity
+            self._add(weight, place, said if is_one else f"`{signature}` has no atom at all. {said}", above)
         elif lead.ending is Ending.CYCLE:
             self._add(usual - 1, place, f"{said} That leads in a circle, with no way in.", above)
         else:
             self._add(usual, place, said, above)
         for note in reversed(above) if lead.is_needed else ():
-            self._add(Weight.ON_THE_WAY, note.place, note.message[0].upper() + note.message[1:] + ".")
+            self._add(Weight.ON_THE_WAY, note.place, _sentence(note.message))
 
     def _undefined(self, signature: n.Signature) -> str:
         program = self._program
@@ -221,7 +231,7 @@ class _Ranking:
 
     def _missing(self, lead: Lead, signature: n.Signature, notes: list[Related], weight: int) -> None:
         nothing = "No fact or rule gives" if self._program.rules(signature) else "There is no fact"
-        self._add(weight, notes[-1].place, f"{nothing} `{lead.subject}`, which is needed here.", notes[:-1])
+        self._add(weight, notes[-1].place, _sentence(notes[-1].message), notes[:-1])
         similar = {atom: self._facts[atom] for atom in lead.facts if atom in self._facts}
         if lead.is_needed and (place := next(iter(similar.values()), None) or definition_of(self._program, signature)):
             near = f" The nearest: {_quoted(list(similar))}." if similar else ""
@@ -253,17 +263,30 @@ class _Ranking:
 
     # What the text tells
 
+    def _of_last_step(self) -> None:
+        program = self._program
+        if is_incremental(program) and "imax" in program.environment.constants:
+            declared = program.table(declaration_of).items()
+            lines = [each for each, x in declared if isinstance(x, n.Const) and x.name.name == "imax"]
+            lines += (each for each, include in program.table(include_of).items() if include.builtin)
+            message = "`imax` ends the search at this conflict's step. A later one may have an answer set."
+            self._add(Weight.BLAMED_FACTS + 1, place_of(lines["imax" in program.options.constants and -1]), message)
+
     def _of_rules_below(self) -> None:
         through = dict.fromkeys(rule for each in self._found.evidence.values() for rule in each.through)
-        for place in map(self._rules.place, through):
-            self._add(Weight.RULE_BELOW, place, "The conflict goes through this rule.")
+        for number in through:
+            place, tree = self._rules.place(number), self._rules.statements[number].tree
+            if isinstance(tree, n.Rule):
+                self._add(Weight.RULE_BELOW, place, "The conflict goes through this rule.")
+            elif isinstance(tree, n.External) and tree.value:
+                self._add(Weight.FAILING_LITERAL, place, "The conflict depends on the value of this external atom.")
             self._involved.setdefault(place, Weight.CONSTANT)
 
     @cached_property
     def _slips(self) -> list[Finding]:
         return [x for each in self._program.documents for x in diagnose(self._program, each) if x.code in _SLIPS]
 
-    def _of_slips(self, conflict: Iterable[Place]) -> None:
+    def _of_slips(self, conflict: Collection[Place]) -> None:
         program = self._program
         below = [n.Signature(*each) for each in self._found.below]
         near = {*conflict, *self._involved, *(place_of(x) for each in below for x in program.rules(each))}
@@ -271,8 +294,11 @@ class _Ranking:
         for place in near:
             by_anchor[place.anchor].append(place)
         for slip in self._slips:
-            if any(_inside(slip.place, each) for each in by_anchor[slip.place.anchor]):
-                self._add(Weight.SLIP - 1, slip.place, slip.message)
+            holders = [each for each in by_anchor[slip.place.anchor] if _inside(slip.place, each)]
+            # A variable that stands alone is often meant, and of a check's own atoms the leads say more.
+            is_weak = slip.code == "lone-variable" and "Did you mean" not in slip.message
+            if holders and not ((is_weak or slip.code == "never-holds") and holders[0] in conflict):
+                self._add(Weight.RULE_BELOW + 1 if is_weak else Weight.SLIP - 1, slip.place, slip.message)
         shown = {each.signature for each in program.table(signature_directive).values()}
         for signature in below:
             for other in program.spelled_like(signature):

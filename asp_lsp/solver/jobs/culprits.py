@@ -156,8 +156,9 @@ class Culprits:
             evidence = self._known(atom, rule)
             if failure := evidence and evidence.failure:
                 literal = self._rules.place(failure.rule, failure.span).one_line
-                claim = f"This rule cannot derive `{atom}`, since `{literal}` does not hold: "
-                claim += with_values(failure.values, failure.reason)
+                claim = f"This rule cannot derive `{atom}`, since `{literal}` does not hold"
+                if not failure.reason.startswith(f"`{literal}`"):
+                    claim += f": {with_values(failure.values, failure.reason)}"
             elif isinstance(rule.tree, n.External):
                 claim = f"`{atom}` is external, and nothing makes it true"
             else:

@@ -64,5 +64,6 @@ class Ground(Job[GroundRules]):
             return super()._summary()
         steps = " in the first steps" * self.setup.incremental
         if obstacle := self.obstacle:
-            return f"No ground rule{steps}, because of `{obstacle[0].one_line}`: {obstacle[1]}."
+            because = f", because of `{obstacle[0].one_line}`" * (obstacle[0] != self.place)
+            return f"No ground rule{steps}{because}: {obstacle[1]}."
         return f"{'At least ' * (not self.found.is_counted)}{counted(self.found.total, 'ground rule')}{steps}."

@@ -89,6 +89,10 @@ class Trace(Run):
         rule = step.failures[0].rule if step.kind == ABSENT and step.failures else step.rule
         return self._facts.get(step.literal) if rule is None else self.rules.place(rule)
 
+    @property
+    def _ended(self) -> str:
+        return f"The search ended early: {self.stopped}." * bool(self.stopped)
+
     def _summary(self) -> str:
         if not self.traced:
             number, count = self.question.number, self.counts.total()
@@ -96,14 +100,13 @@ class Trace(Run):
                 return super()._summary() if not count else f"Ended while tracing: {self.stopped}."
             if self.question.shown is not None and count >= (number or 0):
                 return "This run did not find that answer set again."
-            return f"There is no answer set {number:,} to trace. {super()._summary()}"
+            return f"There is no answer set {number:,}: the run found {count:,}. {self._ended}".strip()
         answer, holds = self.traced.answer, self.traced.holds
         number = self.question.called or answer.number
         which = f"answer set {number:,}" + f" (cost {self.objective.describe(answer)})" * bool(answer.cost)
         others = {
-            True: ", and in every other" if holds else ", nor in any other",
+            True: ", as in every answer set" if holds else ", nor in any other",
             False: ", but not in every answer set" if holds else ", but it does in another",
             None: ". How it is in the others is not known",
         }[self.forced]
-        ended = f" The search ended early: {self.stopped}." * bool(self.stopped)
-        return f"`{self.atom}` {'holds' if holds else 'does not hold'} in {which}{others}.{ended}"
+        return f"`{self.atom}` {'holds' if holds else 'does not hold'} in {which}{others}. {self._ended}".strip()

@@ -4,6 +4,14 @@ from asp_lsp.solver.child import why
 from asp_lsp.solver.jobs.why import Why
 from tests.support.running import performed
 
+STEPS = """#include <incmode>.
+#const imax = 3.
+p(0).
+#program step(t).
+p(t) :- p(t-1).
+#program check(t).
+:- query(t), not p(5)."""
+
 
 @pytest.mark.parametrize(
     ("text", "line", "words"),
@@ -22,6 +30,10 @@ from tests.support.running import performed
         ("n(1).\na :- n(X), b.\nb :- a.\n:- not a.", 2, "needs such an atom already"),
         ("n(1..3).\nbig(X) :- n(X), X > 3.\nok :- big(_).\n:- not ok.", 2, "is false"),
         ("{ a }. b :- not a.\nok :- a, b.\n:- not ok.", 2, "cannot all hold"),
+        ("n(1..9). r(1).\ne(X,X+1) :- n(X), X != 7.\nr(Y) :- r(X), e(X,Y).\n:- not r(9).", 2, "`7 != 7` is false"),
+        ("n(1..2). 1 { m(X) : n(X) } 1.\nmoved :- m(X).\n:- moved.", 1, "bounds"),
+        ("val(1;2;8;9).\n{ x(V) } :- val(V).\n:- not x(10).", 1, "The nearest: `val(9)`, `val(8)`"),
+        (STEPS, 2, "`imax`"),
         ("-b.\nok :- not -b.\n:- not ok. { b }.", 1, "`-b` keeps `ok`"),
     ],
 )

@@ -29,6 +29,7 @@ def grounded(text, offset=0):
         ("#maximize { W@2,X : p(X), w(X,W) }.", [":~ p(1), w(1,5). [-5@2,1]"]),
         ("#show f(X) : p(X), X > 1.", ["#show f(2) : p(2)."]),
         ("#external e(X) : w(X,_).", ["#external e(1) : w(1,5)."]),
+        ("#heuristic p(X) : w(X,W). [W,true]", ["#heuristic p(1) : w(1,5). [5,true]"]),
         ("#edge (X,W) : w(X,W).", ["#edge (1,5) : w(1,5)."]),
         ("&diff { s(X) - 0 } <= W :- w(X,W).", ["&diff { s(1) - 0 } <= 5 :- w(1,5)."]),
     ],

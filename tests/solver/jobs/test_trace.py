@@ -66,6 +66,11 @@ def test_an_aggregate_has_its_value_and_what_counted():
     assert step["because"] == counted
 
 
+def test_double_negation_is_a_test_and_no_step():
+    (step,) = traced("a :- not not a.", "a", expect=["a"])["steps"]
+    assert (step["because"], step["aggregates"]) == ([], [{"text": "not not a", "value": None, "counted": ["a"]}])
+
+
 def test_a_recursive_aggregate_counts_only_what_came_before():
     text = "f(1,2; 2,1; 1,3; 2,3; 3,2). in(1).\nin(Y) :- f(_,Y), #count { X : in(X), f(X,Y) } >= 1."
     steps = {x["literal"]: x for x in traced(text + "\nall :- in(2), in(3).", "all")["steps"]}
