@@ -172,6 +172,11 @@ def tracing(options, folder):
         "A chain of 100,000 steps": ("p(0). p(X+1) :- p(X), X < 100000.", "p(100000)"),
     }
 
+    for files in programs(options.programs):
+        report = json.loads(timed([*OURS, "run", *files, "--format=json"], options.seconds)[1] or "{}")
+        for answer in (each for each in report.get("answer_sets", [])[-1:] if each["atoms"]):
+            workloads[files[0].name] = "\n".join(each.read_text() for each in files), answer["atoms"][-1]
+
     def elapsed(*command):
         start = time.perf_counter()
         output = timed(command, options.seconds)[1]
