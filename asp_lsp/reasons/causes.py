@@ -63,6 +63,7 @@ class Causes:
 
     def of_check(self, rule: Rule, variant: Variant, binding: Binding) -> None:
         """For a ground rule of the conflict."""
+        waiting = len(self._pending)
         for goal in (*variant.body.goals, *filter(None, [variant.choice])):
             for literal in goal.literals(binding):
                 if not literal.holds:
@@ -72,6 +73,11 @@ class Causes:
         for element in () if variant.choice else variant.elements:
             if isinstance(stop := element.join.attempt(binding, self._atoms), Stop):
                 self._follow("", rule, stop.binding, stop.obstacle(self._atoms), None)
+        if len(self._pending) > waiting:
+            atom, trail = self._pending[-1]
+            body = [each.atom for each in variant.body.literals(binding) if each.holds]
+            asking = [x for x in body if not set(x[1:]).isdisjoint(atom[1:]) and self._footings.is_fact(x)]
+            self._end(Ending.ASKING_FACT, atom, trail, lambda: sorted(asking, key=len)[-1:])
         self._work()
 
     def of_atom(self, atom: Atom) -> None:

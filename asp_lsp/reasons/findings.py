@@ -77,6 +77,8 @@ class Ending(Enum):
     EXTERNAL = "external"
     MISSING_FACT = "missing-fact"
     BLOCKING_FACT = "blocking-fact"
+    ASKING_FACT = "asking-fact"
+    """A fact in the body of a check makes it ask for an atom that cannot hold."""
     NO_RULE = "no-rule"
     FALSE_LITERAL = "false-literal"
     CYCLE = "cycle"

@@ -49,9 +49,11 @@ class Weight(IntEnum):
     BLAMED_FACTS = 75
     MISSING_FACT = 72
     FAILING_LITERAL = 70
+    ASKING_FACT = 69
     DECISIVE_CHECK = 68
+    CONSTANT = 65
     RULE_BELOW = 60
-    CONSTANT = 58
+    RANGE = 57
     ON_THE_WAY = 56
     FURTHER_FACTS = 54
     IDLE_RULE = 50
@@ -112,6 +114,9 @@ class _Ranking:
         for culprit in conflict:
             weight = Weight.OTHER_CHECK if culprit.is_decisive is False else Weight.DECISIVE_CHECK
             self._checks.append((weight, Cause(culprit.place, culprit.message, self._footing(culprit), culprit)))
+            domains = dict.fromkeys(x for atom, x in culprit.facts.items() if atom in culprit.domain)
+            for place in (each for each in domains if ".." in each.one_line):
+                self._add(Weight.RANGE, place, "The conflict depends on this range.")
             self._involved.update(dict.fromkeys([culprit.place, *culprit.facts.values()], Weight.CONSTANT))
         self._of_rules_below()
         self._of_last_step()
@@ -210,6 +215,11 @@ class _Ranking:
             self._add(usual, place, said, above)
         elif lead.ending in (Ending.MISSING_FACT, Ending.NO_RULE) and signature:
             self._missing(lead, signature, notes, usual)
+        elif lead.ending is Ending.ASKING_FACT:
+            for atom in self._facts.keys() & lead.facts:
+                self._add(
+                    Weight.ASKING_FACT, self._facts[atom], f"`{atom}` asks for `{lead.subject}`, which cannot hold."
+                )
         elif lead.ending is Ending.BARREN_RULE:
             weight = Weight.BARREN_RULE if lead.is_needed else Weight.FAILING_LITERAL
             is_one = signature and not signature.arity
@@ -277,7 +287,8 @@ class _Ranking:
         for number in through:
             place, tree = self._rules.place(number), self._rules.statements[number].tree
             if isinstance(tree, n.Rule):
-                self._add(Weight.RULE_BELOW, place, "The conflict goes through this rule.")
+                weight = Weight.FURTHER_FACTS if isinstance(tree.head, n.Aggregate) else Weight.RULE_BELOW
+                self._add(weight, place, "The conflict goes through this rule.")
             elif isinstance(tree, n.External) and tree.value:
                 self._add(Weight.FAILING_LITERAL, place, "The conflict depends on the value of this external atom.")
             self._involved.setdefault(place, Weight.CONSTANT)
@@ -293,12 +304,16 @@ class _Ranking:
         by_anchor = defaultdict(list)
         for place in near:
             by_anchor[place.anchor].append(place)
+        codes: set[str] = set()
         for slip in self._slips:
             holders = [each for each in by_anchor[slip.place.anchor] if _inside(slip.place, each)]
             # A variable that stands alone is often meant, and of a check's own atoms the leads say more.
             is_weak = slip.code == "lone-variable" and "Did you mean" not in slip.message
             if holders and not ((is_weak or slip.code == "never-holds") and holders[0] in conflict):
-                self._add(Weight.RULE_BELOW + 1 if is_weak else Weight.SLIP - 1, slip.place, slip.message)
+                self._add(
+                    Weight.IDLE_RULE if is_weak or slip.code in codes else Weight.SLIP - 1, slip.place, slip.message
+                )
+                codes.update([slip.code] * (not is_weak))
         shown = {each.signature for each in program.table(signature_directive).values()}
         for signature in below:
             for other in program.spelled_like(signature):
@@ -320,7 +335,7 @@ class _Ranking:
         program = self._program
         declared = {x.name.name: each for each, x in program.table(declaration_of).items() if isinstance(x, n.Const)}
         for place, weight in self._involved.items() if declared else ():
-            for name in set(_NAME.findall(place.anchor.text[place.start : place.end])).intersection(declared):
+            for name in sorted(declared.keys() & _NAME.findall(place.one_line)):
                 if name not in program.options.constants:
                     self._add(weight, place_of(declared[name]), f"The conflict depends on the value of `{name}`.")
 

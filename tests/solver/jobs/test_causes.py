@@ -45,7 +45,7 @@ def test_the_cause_comes_first(text, line, words):
 def test_the_facts_to_blame_are_minimal_and_apart_from_the_domain():
     job = performed(Why, "day(1..31).\n1 { meet(D) : day(D) } 1.\nmeet(24).\nmeet(25).\nother(1;2).")
     assert job.found.blamed == ["meet(24)", "meet(25)"]
-    assert [each.place.line for each in job.causes] == [3, 4, 2]
+    assert [each.place.line for each in job.causes] == [3, 4, 2, 1]
     (bounds,) = job.conflict
     assert list(bounds.facts)[:2] == job.found.blamed and bounds.domain == {f"day({x})" for x in range(1, 32)}
 
@@ -53,6 +53,11 @@ def test_the_facts_to_blame_are_minimal_and_apart_from_the_domain():
 def test_facts_behind_a_derived_atom_are_narrowed_down():
     text = "e(1,2; 2,3; 1,3; 3,4; 4,5). n(1..5).\n1 { c(X,1..2) } 1 :- n(X).\nbad :- e(X,Y), c(X,C), c(Y,C).\n:- bad."
     assert sorted(performed(Why, text).found.blamed) == ["e(1,2)", "e(1,3)", "e(2,3)"]
+
+
+def test_the_fact_that_asks_for_an_impossible_atom_is_named():
+    job = performed(Why, "row(1..9).\n{ at(X) } :- row(X).\nclue(3,a).\nclue(10,b).\n:- clue(X,_), not at(X).")
+    assert 4 in [each.place.line for each in job.causes[:3]]
 
 
 def test_a_cut_is_said():
@@ -73,7 +78,7 @@ def test_a_constraint_that_was_meant_as_a_rule_is_named():
 
 def test_a_condition_of_a_choice_can_rule_an_expected_atom_out():
     job = performed(Why, "p(1..3).\n{ q(X) : p(X), X < 2 }.", expect=["q(3)"])
-    assert "`X < 2` does not hold" in job.causes[0].message and len(job.causes) == 1
+    assert "`X < 2` does not hold" in job.causes[0].message
 
 
 def test_no_note_repeats():
