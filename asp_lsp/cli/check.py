@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL
-from asp_lsp.cli.reports import WRITERS, Row, row_of, say_refusals, summarise
-from asp_lsp.cli.terminal import Progress, say
+from asp_lsp.cli.output.reports import WRITERS, Row, row_of, say_refusals, summarise
+from asp_lsp.cli.output.terminal import Progress, say
 from asp_lsp.commands.check import check_file, fix_files
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at

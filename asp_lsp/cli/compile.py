@@ -7,7 +7,7 @@ from functools import partial
 
 from asp_lsp.cli.jobs import performed
 from asp_lsp.cli.main import FOUND, SUCCESS
-from asp_lsp.cli.terminal import emit, say
+from asp_lsp.cli.output.terminal import emit, say
 from asp_lsp.solver.jobs.compile import Compile
 
 

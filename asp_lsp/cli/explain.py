@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 
 from asp_lsp.cli.main import SUCCESS
-from asp_lsp.cli.terminal import emit
+from asp_lsp.cli.output.terminal import emit
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.lints.registry import LINTS
 from asp_lsp.workspace.configuration import did_you_mean

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from asp_lsp.cli.diffs import write_diff
 from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL
-from asp_lsp.cli.terminal import emit, say, show
+from asp_lsp.cli.output.diffs import write_diff
+from asp_lsp.cli.output.terminal import emit, say, show
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at, replace_file
 from asp_lsp.formatting.formatter import format_document, is_left_out

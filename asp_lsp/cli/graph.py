@@ -10,9 +10,9 @@ from asp_lsp.analysis.aggregates.verdicts import verdict
 from asp_lsp.analysis.index.heads_and_uses import Site, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.cli.main import FOUND, SUCCESS
-from asp_lsp.cli.pictures import Line, Picture, Shape, draw
-from asp_lsp.cli.reports import row_of, write_text
-from asp_lsp.cli.terminal import emit
+from asp_lsp.cli.output.pictures import Line, Picture, Shape, draw
+from asp_lsp.cli.output.reports import row_of, write_text
+from asp_lsp.cli.output.terminal import emit
 from asp_lsp.commands.inputs import Inputs
 from asp_lsp.lints.catalogue import unreadable_text
 from asp_lsp.syntax.nodes import Signature

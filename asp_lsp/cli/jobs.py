@@ -8,8 +8,8 @@ from collections.abc import Callable
 from typing import Any
 
 from asp_lsp.analysis.index.program import Program
-from asp_lsp.cli.reports import row_of, write_text
-from asp_lsp.cli.terminal import Progress, say
+from asp_lsp.cli.output.reports import row_of, write_text
+from asp_lsp.cli.output.terminal import Progress, say
 from asp_lsp.command_line.options import FOR_CLINGO, FOR_US, as_words
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.solving import AnyJob, perform, program_to_run

@@ -14,7 +14,7 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 from asp_lsp import __version__
-from asp_lsp.cli.terminal import OutputError, emit, printable, say, write
+from asp_lsp.cli.output.terminal import OutputError, emit, printable, say, write
 from asp_lsp.command_line.options import Takes
 from asp_lsp.command_line.reading import read_command_line
 from asp_lsp.commands.errors import UsageError

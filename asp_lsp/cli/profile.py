@@ -8,7 +8,7 @@ from argparse import Namespace
 
 from asp_lsp.cli.jobs import as_json, performed
 from asp_lsp.cli.main import FOUND, SUCCESS
-from asp_lsp.cli.terminal import emit_json, paint, show
+from asp_lsp.cli.output.terminal import emit_json, paint, show
 from asp_lsp.phrases import counted
 from asp_lsp.solver.jobs.profile import Cost, Profile
 

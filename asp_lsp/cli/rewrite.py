@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from asp_lsp.cli.diffs import write_diff
 from asp_lsp.cli.main import FOUND, SUCCESS
-from asp_lsp.cli.reports import say_refusals
-from asp_lsp.cli.terminal import Progress, emit, say
+from asp_lsp.cli.output.diffs import write_diff
+from asp_lsp.cli.output.reports import say_refusals
+from asp_lsp.cli.output.terminal import Progress, emit, say
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, replace_file
 from asp_lsp.commands.rewrite import rewrite, verified

@@ -11,8 +11,8 @@ from typing import Any
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.cli.jobs import as_json, performed
 from asp_lsp.cli.main import FOUND, SUCCESS
-from asp_lsp.cli.reports import row_of, write_text
-from asp_lsp.cli.terminal import Progress, emit, paint, printable, say, show
+from asp_lsp.cli.output.reports import row_of, write_text
+from asp_lsp.cli.output.terminal import Progress, emit, paint, printable, say, show
 from asp_lsp.lints.catalogue.unset_constant import unset_constants
 from asp_lsp.phrases import counted
 from asp_lsp.solver.job import JobOptions

@@ -9,8 +9,8 @@ from functools import partial
 
 from asp_lsp.cli.jobs import as_json, performed
 from asp_lsp.cli.main import FOUND, SUCCESS
-from asp_lsp.cli.pictures import Line, Picture, Shape, draw
-from asp_lsp.cli.terminal import emit, emit_json, paint, say, show
+from asp_lsp.cli.output.pictures import Line, Picture, Shape, draw
+from asp_lsp.cli.output.terminal import emit, emit_json, paint, say, show
 from asp_lsp.commands.trace_nodes import CUT, FAILURE, Node, nodes_of
 from asp_lsp.phrases import shortened
 from asp_lsp.reasons.findings import ABSENT

@@ -6,8 +6,8 @@ from argparse import Namespace
 
 from asp_lsp.cli.jobs import as_json, performed
 from asp_lsp.cli.main import FOUND, SUCCESS
-from asp_lsp.cli.reports import Row, row_of, write_text
-from asp_lsp.cli.terminal import emit_json, show
+from asp_lsp.cli.output.reports import Row, row_of, write_text
+from asp_lsp.cli.output.terminal import emit_json, show
 from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.checks import Kind
 from asp_lsp.solver.jobs.causes import LIKELIEST

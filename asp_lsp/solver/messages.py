@@ -16,6 +16,7 @@ Report = Callable[[object], None]
 """Sends news such as a `Stage`, or the result so far, which is what remains if a cap ends the job."""
 Parts = list[tuple[str, list[str]]]
 """The `#program` parts that are grounded together, each with its arguments."""
+TOO_DEEP = "a term is nested too deeply to be followed"
 
 
 class SolverError(Exception):

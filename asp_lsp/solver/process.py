@@ -13,7 +13,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from asp_lsp.solver.messages import CapError, Report, Setup, SolverError, out_of_time
+from asp_lsp.solver.messages import TOO_DEEP, CapError, Report, Setup, SolverError, out_of_time
 
 # `-P` keeps the working directory, which may be a stranger's project, off the child's import path.
 _BOOT = "import sys; sys.path.append(sys.argv[1]); from asp_lsp.solver.child.main import main; main()"
@@ -115,9 +115,13 @@ class Child:
 def _converse(process: subprocess.Popen[bytes], order: object, on_news: Report) -> Exception | None:
     """Returns what ended the child, or None if it has done its work."""
     assert process.stdin and process.stdout
+    try:
+        data = pickle.dumps(order)
+    except RecursionError:
+        return SolverError(TOO_DEEP)
     with suppress(OSError):
         # The pipe stays open: the child ends itself when it closes, so it cannot outlive this process.
-        pickle.dump(order, process.stdin)
+        process.stdin.write(data)
         process.stdin.flush()
     while True:
         try:

@@ -1,7 +1,7 @@
 import difflib
 import random
 
-from asp_lsp.cli.diffs import write_diff
+from asp_lsp.cli.output.diffs import write_diff
 
 LOOSE, TIDY = "p(X):-q(X).\n", "p(X) :- q(X).\n"
 

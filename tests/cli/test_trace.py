@@ -50,6 +50,7 @@ def test_the_pictures(inline_cli, tool):
     [
         ("a. :- a.", "--atom a", 1, "No answer set"),
         ("a.", "--atom a --answer 2", 1, "There is no answer set 2"),
+        ("p(0,z). p(N+1,s(X)) :- p(N,X), N < 13000. a :- p(13000,X).", "--atom a", 1, "nested too deeply"),
         ("a.", "--atom a -e brave", 1, "no trace"),
         ("a.", "--atom p(X)", 2, "--atom: `p(X)` is not one atom"),
         ("a.", "--atom p(1..2)", 2, "not one atom"),

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from asp_lsp.reasons.findings import GroundRules
 from asp_lsp.reasons.ground_rules import ground_rules
-from asp_lsp.solver.child.atom_sources import of_grounding, rules_of
 from asp_lsp.solver.child.loading import Loader
+from asp_lsp.solver.child.reading.atom_sources import of_grounding, rules_of
 from asp_lsp.solver.child.solving import without_probes
 from asp_lsp.solver.messages import GroundRequest, Report, Setup, Stage
 

@@ -17,7 +17,7 @@ from asp_lsp.analysis.terms.evaluation import Value
 from asp_lsp.compiler.model import ALWAYS, Aggregate, Formula, GroundProgram
 from asp_lsp.solver.child.loading import Loader
 from asp_lsp.solver.child.memory import without_collection
-from asp_lsp.solver.child.symbols import value_of
+from asp_lsp.solver.child.reading.symbols import value_of
 from asp_lsp.solver.instrument.names import EVALUATE, PROBE
 from asp_lsp.solver.messages import Report, Setup, SolverError, Source, Stage
 

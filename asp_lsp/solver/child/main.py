@@ -14,7 +14,7 @@ from typing import BinaryIO, NoReturn
 from asp_lsp.limits import allow_deep_terms
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.child.memory import limit_memory
-from asp_lsp.solver.messages import Report, Setup, SolverError
+from asp_lsp.solver.messages import TOO_DEEP, Report, Setup, SolverError
 from asp_lsp.streams import take_standard_streams
 
 
@@ -29,6 +29,8 @@ def perform(task: str, setup: Setup, request: object, report: Report) -> None:
         report(import_module(f"asp_lsp.solver.child.{task}").perform(setup, request, report))
     except RefusalError as error:
         raise SolverError(str(error)) from None
+    except RecursionError:
+        raise SolverError(TOO_DEEP) from None
 
 
 def main() -> None:

@@ -11,8 +11,8 @@ import clingo
 from clingo._internal import _ffi, _handle_error, _lib  # type: ignore[attr-defined]
 
 from asp_lsp.solver.child.loading import GroundParts
+from asp_lsp.solver.child.reading.symbols import symbol_of, value_of
 from asp_lsp.solver.child.solving import Solver
-from asp_lsp.solver.child.symbols import symbol_of, value_of
 from asp_lsp.solver.instrument.names import COUNTER
 from asp_lsp.solver.messages import ProfileRequest, ProfileResult, Reading, Report, Setup
 

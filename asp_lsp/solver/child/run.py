@@ -10,12 +10,12 @@ from typing import Any, TypeVar
 import clingo
 
 from asp_lsp.command_line.options import FOR_CLINGO, as_words
-from asp_lsp.solver.child.head_cycles import HeadCycles
 from asp_lsp.solver.child.loading import GroundParts
-from asp_lsp.solver.child.lookalikes import Lookalikes
 from asp_lsp.solver.child.outbox import Outbox
+from asp_lsp.solver.child.reading.head_cycles import HeadCycles
+from asp_lsp.solver.child.reading.lookalikes import Lookalikes
+from asp_lsp.solver.child.reading.symbols import SHOWN, Symbols
 from asp_lsp.solver.child.solving import Costs, Solver, without_probes
-from asp_lsp.solver.child.symbols import SHOWN, Symbols
 from asp_lsp.solver.instrument.names import OWN
 from asp_lsp.solver.messages import (
     HiddenDifference,

@@ -13,11 +13,11 @@ from asp_lsp.analysis.terms.evaluation import show_value
 from asp_lsp.reasons.atoms import Literal
 from asp_lsp.reasons.findings import SHOW
 from asp_lsp.reasons.steps import Steps
-from asp_lsp.solver.child.atom_sources import as_symbol, of_model, rules_of
 from asp_lsp.solver.child.memory import without_collection
 from asp_lsp.solver.child.outbox import Outbox
+from asp_lsp.solver.child.reading.atom_sources import as_symbol, of_model, rules_of
+from asp_lsp.solver.child.reading.symbols import ALL, SHOWN
 from asp_lsp.solver.child.run import Runner, finished
-from asp_lsp.solver.child.symbols import ALL, SHOWN
 from asp_lsp.solver.messages import (
     AnswerSet,
     Forced,

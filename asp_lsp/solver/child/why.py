@@ -14,9 +14,9 @@ from typing import Any
 
 import clingo
 
-from asp_lsp.solver.child.evidence import Inquiry
+from asp_lsp.solver.child.reading.evidence import Inquiry
+from asp_lsp.solver.child.reading.symbols import value_of
 from asp_lsp.solver.child.solving import Solver, without_probes
-from asp_lsp.solver.child.symbols import value_of
 from asp_lsp.solver.instrument.names import (
     ANY_VIOLATED,
     AS_A_WHOLE,

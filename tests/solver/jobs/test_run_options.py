@@ -9,7 +9,7 @@ import clingo
 import pytest
 
 from asp_lsp.solver.atom_text import in_order, split
-from asp_lsp.solver.child import lookalikes
+from asp_lsp.solver.child.reading import lookalikes
 from tests.support.running import answers
 
 COSTLY = "1 { a(1..4) } 2. { h }. #show a/1. #minimize { X\\2,X : a(X) }. #project a/1. #heuristic h. [1,true]"

@@ -1,6 +1,6 @@
 import pytest
 
-from asp_lsp.solver.child import evidence
+from asp_lsp.solver.child.reading import evidence
 from asp_lsp.solver.child.solving import Solver
 from asp_lsp.solver.jobs.why import Why
 from asp_lsp.solver.messages import CapError

@@ -6,7 +6,7 @@ from array import array
 
 import clingo
 
-from asp_lsp.solver.child.symbols import ALL, Symbols, predicate_of, symbol_of
+from asp_lsp.solver.child.reading.symbols import ALL, Symbols, predicate_of, symbol_of
 from asp_lsp.solver.instrument.names import OWN
 
 _MAX_REMEMBERED = 1_000_000

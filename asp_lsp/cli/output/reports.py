@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TextIO
 
-from asp_lsp.cli.terminal import emit_json, paint, printable, say, show
+from asp_lsp.cli.output.terminal import emit_json, paint, printable, say, show
 from asp_lsp.commands.diagnostics import Diagnostic, diagnostic_of
 from asp_lsp.lints.model import Finding, Place, Severity
 from asp_lsp.phrases import counted

@@ -18,9 +18,9 @@ from asp_lsp.reasons.findings import SHOW, Evidence
 from asp_lsp.reasons.footings import Footings
 from asp_lsp.reasons.rules import Variant
 from asp_lsp.reasons.terms import Atom, Binding, value
-from asp_lsp.solver.child.atom_sources import as_symbol, of_grounding, rules_of
+from asp_lsp.solver.child.reading.atom_sources import as_symbol, of_grounding, rules_of
+from asp_lsp.solver.child.reading.symbols import value_of
 from asp_lsp.solver.child.solving import Solver
-from asp_lsp.solver.child.symbols import value_of
 from asp_lsp.solver.messages import WhyRequest, WhyResult
 
 _MAX_GROUND_RULES = 200

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import clingo
 
 from asp_lsp.analysis.index.strong_components import strong_components
-from asp_lsp.solver.child.symbols import predicate_of, value_of
+from asp_lsp.solver.child.reading.symbols import predicate_of, value_of
 from asp_lsp.solver.messages import HeadCycle
 
 _EXAMPLES_OF_A_KIND = 1000

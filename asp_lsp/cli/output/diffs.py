@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from difflib import Match, SequenceMatcher
 from itertools import groupby
 
-from asp_lsp.cli.terminal import emit, printable
+from asp_lsp.cli.output.terminal import emit, printable
 from asp_lsp.workspace.files import is_wide
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")

@@ -15,7 +15,7 @@ from asp_lsp.reasons.findings import Rulebook
 from asp_lsp.reasons.rules import PART, Rules
 from asp_lsp.reasons.terms import Atom
 from asp_lsp.solver.child.loading import GroundParts, Loader
-from asp_lsp.solver.child.symbols import Values, value_of
+from asp_lsp.solver.child.reading.symbols import Values, value_of
 from asp_lsp.solver.instrument.names import NEGATED
 
 

@@ -1,0 +1,1 @@
+"""How text and pictures leave the command line."""
