@@ -64,7 +64,7 @@ test("Neovim: from a folder with no configuration to its answer sets", async (co
   await neovim.hasResults(/\n> Why is there no answer set/);
   assert.equal(await neovim.lua("return #vim.lsp.get_clients()"), 1);
   await neovim.inResults("<CR>", "Why is there");
-  await neovim.hasResults(/encoding\.lp:7: :- edge\(N,M\)[^]*\n {2}for N=[^]*fact edge\(2,4\)/);
+  await neovim.hasResults(/rests on 6 facts[^]*encoding\.lp:7: :- edge\(N,M\)[^]*\n {2}for N=[^]*edge\(2,4\)/);
   await neovim.inResults("<CR>", "encoding.lp:7");
   await neovim.isAt("encoding.lp", 7);
   await neovim.showsCodes("conflict");

@@ -83,7 +83,7 @@ async function explainUnsavedEdit(code: VSCode): Promise<void> {
   await keyboard.press("Control+F5");
   await code.hasResults(/\nWhy is there no answer set\?\n/);
   await code.follow("Why is there no answer set?", code.result("encoding.lp:6"));
-  await code.hasResults(/small\.lp\nencoding\.lp:6\n[^]*encoding\.lp:7\n[^]*\nfor N=.*\n\d+ more\nfact link/);
+  await code.hasResults(/small\.lp\n[^]*rests on 6 facts[^]*encoding\.lp:6\n[^]*\nfor N=/);
   await code.editor.locator(".squiggly-error").first().waitFor({ state: "attached" });
   await code.screenshot("why");
 }

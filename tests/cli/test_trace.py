@@ -67,3 +67,9 @@ def test_why_fits_a_screen_unless_more_is_asked_for(inline_cli):
     lines = inline_cli("why", "-", stdin=text).out.splitlines()
     assert len(lines) <= 24 and "`--full` shows" in lines[-1]
     assert inline_cli("why", "-", "--full", stdin=text).out.count("error[conflict]") == 31
+
+
+def test_why_prints_each_fact_to_blame(inline_cli):
+    text = b"e(1,2).\ne(2,3).\ne(1,3).\nn(1..3). 1 { c(X,1..2) } 1 :- n(X).\n:- e(X,Y), c(X,C), c(Y,C)."
+    printed = inline_cli("why", "-", stdin=text).out
+    assert all(f"`e({pair})`" in printed for pair in ("1,2", "2,3", "1,3"))

@@ -17,6 +17,7 @@ from asp_lsp.commands.diagnostics import Diagnostic, diagnostic_of
 from asp_lsp.lints.model import Finding, Place, Severity
 from asp_lsp.phrases import counted
 from asp_lsp.syntax.document import Document
+from asp_lsp.syntax.facts import FactRun
 from asp_lsp.workspace.gitignore import repository_of
 from asp_lsp.workspace.sources import real
 
@@ -60,6 +61,11 @@ def _where(place: Place) -> str:
     return f"{place.document.name}:{line + 1}:{column + 1}"
 
 
+def _is_in_sight(place: Place, shown: Place) -> bool:
+    """A run of facts is one chunk, however many lines it has."""
+    return place.anchor is shown.anchor and (not isinstance(place.anchor, FactRun) or place.line == shown.line)
+
+
 def row_of(finding: Finding) -> Row:
     found, document = diagnostic_of(finding), finding.place.document
     if finding.place.anchor is document:
@@ -69,7 +75,7 @@ def row_of(finding: Finding) -> Row:
         text = document.lines.text(number - 1)
         start = found.column - 1 if number == found.line else len(text) - len(text.lstrip())
         excerpt.append((number, *_marked(text, start, found.end_column - 1 if number == found.end_line else len(text))))
-    others = (each for each in finding.related if each.place.anchor is not finding.place.anchor)
+    others = (each for each in finding.related if not _is_in_sight(each.place, finding.place))
     return Row(found, tuple(excerpt), tuple(f"{_where(each.place)}: {each.message}" for each in others))
 
 

@@ -84,7 +84,9 @@ class Comparison:
 
         def force(found):
             choice = f"{{ {found[1]} }}." + f" :- not {found[1]}." * (found[2] == "true")
-            return choice if found[0] in self.original.text else found[0]
+            # A constant of that name takes the place of the word, and clingo then drops the statement.
+            is_replaced = found[2] in self.original.constants or f"#const {found[2]} " in self.original.text
+            return choice if found[0] in self.original.text and not is_replaced else found[0]
 
         return program.with_texts(lambda text: PLAIN_EXTERNAL.sub(force, text))
 
