@@ -232,7 +232,7 @@ test("Neovim: constants, a grid, facts and stale results, at 80 by 24", async (c
   await neovim.input("C");
   await neovim.draws(/Constant n = 2/);
   await neovim.input("<BS>1<CR>");
-  await neovim.hasResults(/^sudoku\.lp, n=1\n/);
+  await neovim.hasResults(/^sudoku\.lp, n=1\n[^]*Grounding[^]*\nat\/3/);
   await neovim.input(":AspLspStatus<CR>");
   await neovim.draws(/asp-lsp: /);
   await neovim.input(":AspLspRun --lemma-out=x<CR>");

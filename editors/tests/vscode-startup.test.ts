@@ -121,7 +121,7 @@ vscodeTest(
     await code.isNotGroundedOnSave();
     assert.deepEqual([configured, script, ...others].filter(existsSync), []);
 
-    await code.command("Workspaces: Manage Workspace Trust");
+    await code.page.locator('[id="status.workspaceTrust"]').click();
     await code.page
       .locator(".workspace-trust-editor")
       .getByRole("button", { name: /^Trust/ })

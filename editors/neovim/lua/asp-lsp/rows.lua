@@ -45,11 +45,12 @@ end
 
 --- A long list would push the next statement out of sight, so all after its start share a line.
 local function add_some(said, word, items)
-  for _, item in ipairs(vim.list_slice(items, 1, OWN_LINES)) do
+  local own = #items > OWN_LINES + 1 and OWN_LINES or #items
+  for _, item in ipairs(vim.list_slice(items, 1, own)) do
     table.insert(said, word .. item)
   end
-  if #items > OWN_LINES then
-    table.insert(said, 'and ' .. table.concat(items, '; ', OWN_LINES + 1))
+  if #items > own then
+    table.insert(said, 'and ' .. table.concat(items, '; ', own + 1))
   end
 end
 
