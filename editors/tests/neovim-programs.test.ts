@@ -67,7 +67,7 @@ test("Neovim: from a folder with no configuration to its answer sets", async (co
   await neovim.hasResults(/rests on 6 facts[^]*encoding\.lp:7: :- edge\(N,M\)[^]*\n {2}for N=[^]*edge\(2,4\)/);
   await neovim.inResults("<CR>", "encoding.lp:7");
   await neovim.isAt("encoding.lp", 7);
-  await neovim.showsCodes("conflict");
+  await neovim.showsCodes("conflict", "cause");
   await neovim.run("AspLspClear");
   await neovim.showsCodes();
   assert.equal(await neovim.lua("return vim.fn.winnr('$')"), 1);
