@@ -35,7 +35,7 @@ def performed(
     if idle and options.command not in ("run", "trace"):
         say(f"Only `run` heeds {listed(as_words(idle), '`{}`'.format)}.")
     if isinstance(job.error, ExpectationError):
-        raise UsageError(f"--{'atom' if 'one atom' in str(job.error) else 'expect'}: {job.error}")
+        raise UsageError(f"{job.error.option}: {job.error}")
     if isinstance(job.error, BrokenProgramError):
         write_text([row_of(each) for each in job.error.findings], sys.stderr)
     with progress or Progress(job.activity) as shown:

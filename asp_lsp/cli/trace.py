@@ -63,7 +63,8 @@ class _Tree:
             show(before + node.label, dim(f" (see {self._seen[number]})"))
             return []
         self._seen[number] = "above"
-        show(before + node.label, *[dim(f" {_origin(node)}")] * bool(_origin(node)))
+        origin = _origin(node)
+        show(before + node.label, *[dim(f" {origin}")] * bool(origin))
         for detail in () if is_aside else node.details:
             show(below + ("│ " if branches else "  "), dim(detail))
         kept = [each for each in branches if self._nodes[each].kind != CUT][: None if self._is_full else _MAX_BRANCHES]

@@ -74,6 +74,8 @@ SHORT = {
     "V": "verbose",
     "W": "warn",
 }
+CONSEQUENCES = {"brave": "some", "cautious": "every", "query": "every"}
+"""The values of `--enum-mode` that give the atoms in some or in every answer set."""
 _PRESETS = ("auto", "frumpy", "jumpy", "tweety", "handy", "crafty", "trendy", "many")
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import repeat
-from typing import Any
+from typing import Any, TypeVar
 
 from asp_lsp.analysis.index.heads_and_uses import is_fact, summary
 from asp_lsp.analysis.index.program import Program
@@ -18,6 +18,8 @@ from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.facts import Fact, FactRun
 from asp_lsp.syntax.statement import Statement, parse_statement
 from asp_lsp.syntax.traversal import unpool
+
+Key = TypeVar("Key")
 
 _UNUSUAL = re.compile(r"#|-\D|,\)")
 _MANY_RUNS = 10
@@ -75,15 +77,16 @@ def _leaves(value: Value) -> Iterator[str]:
 
 
 def fact_of(program: Program, atom: Value | None) -> Place | None:
-    return facts_of(program, [atom]).get(atom) if isinstance(atom, tuple) else None
+    return facts_of(program, {atom: atom}).get(atom)
 
 
-def facts_of(program: Program, atoms: Iterable[Value | None]) -> dict[Value, Place]:
-    """The first fact that states each atom. One that spells it out comes before one that computes it."""
+def facts_of(program: Program, atoms: Mapping[Key, Value | None]) -> dict[Key, Place]:
+    """The first fact that states each atom, under its key. One that spells it out comes before one that computes it."""
     wanted: dict[n.Signature, set[tuple[Any, ...]]] = defaultdict(set)
-    for atom in (each for each in atoms if isinstance(each, tuple)):
+    for atom in (each for each in atoms.values() if isinstance(each, tuple)):
         wanted[_signature(atom)].add(atom)
-    return dict(found for signature, missing in wanted.items() for found in _located(program, signature, missing))
+    places = dict(found for signature, missing in wanted.items() for found in _located(program, signature, missing))
+    return {key: places[atom] for key, atom in atoms.items() if atom in places}
 
 
 def _located(program: Program, signature: n.Signature, missing: set[tuple[Any, ...]]) -> Iterator[tuple[Value, Place]]:

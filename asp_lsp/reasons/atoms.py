@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from asp_lsp.analysis.terms.evaluation import Value
+from asp_lsp.reasons.findings import SHOW
 from asp_lsp.reasons.terms import Atom, fits, is_open, show_pattern
 
 Predicate = tuple[str, int]
@@ -19,11 +20,15 @@ class Literal(NamedTuple):
     holds: bool = True
 
     def __str__(self) -> str:
-        return "not " * (not self.holds) + show_pattern(self.atom)
+        return "not " * (not self.holds) + text_of(self.atom)
 
 
 class TooMuchWorkError(Exception):
     pass
+
+
+def text_of(atom: Atom) -> str:
+    return show_pattern(atom[1] if atom[0] == SHOW else atom)
 
 
 def predicate_of(atom: Atom) -> Predicate:
@@ -79,7 +84,7 @@ class Atoms:
         return table
 
     def fitting(self, wanted: Atom) -> Iterable[Atom]:
-        table = self.of(predicate := (wanted[0], len(wanted) - 1))
+        table = self.of(predicate := predicate_of(wanted))
         if wanted in table or not is_open(wanted):
             return [wanted] * (wanted in table)
         paths = tuple(known_paths(wanted))

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from asp_lsp.reasons.aggregates import AggregateGoal, ConditionalGoal, inner_joins
-from asp_lsp.reasons.atoms import Atoms, Literal, Predicate, TooMuchWorkError, predicate_of
+from asp_lsp.reasons.atoms import Atoms, Literal, Predicate, TooMuchWorkError, predicate_of, text_of
 from asp_lsp.reasons.attempts import Attempt, attempts
 from asp_lsp.reasons.findings import SHOW, Ending, Failure, Lead, Link
 from asp_lsp.reasons.footings import Footings
@@ -43,10 +43,6 @@ class _Trail(NamedTuple):
         return list(found.values())[::-1]
 
 
-def _text(atom: Atom) -> str:
-    return show_pattern(atom[1] if atom[0] == SHOW else atom)
-
-
 def _any_of(predicate: Predicate) -> Atom:
     return predicate[0], *[None] * predicate[1]
 
@@ -66,8 +62,8 @@ class Causes:
         waiting = len(self._pending)
         for goal in (*variant.body.goals, *filter(None, [variant.choice])):
             for literal in goal.literals(binding):
-                if not literal.holds:
-                    self._if_impossible(rule, binding, goal, Literal(literal.atom), None)
+                if not literal.holds and not self._is_possible(wanted := Literal(literal.atom)):
+                    self._follow("", rule, binding, obstacle_of(wanted, goal.written, self._atoms), None)
             with suppress(TooMuchWorkError), self._atoms.allowing(_MAX_WORK):
                 self._look_inside(rule, goal, binding, None)
         for element in () if variant.choice else variant.elements:
@@ -101,10 +97,6 @@ class Causes:
 
     def _is_possible(self, literal: Literal) -> bool:
         return self._atoms.may_hold(literal) and (self._atoms.is_sure(literal) or self._can_hold(literal))
-
-    def _if_impossible(self, rule: Rule, binding: Binding, goal: Goal, wanted: Literal, above: _Trail | None) -> None:
-        if not self._is_possible(wanted):
-            self._follow("", rule, binding, obstacle_of(wanted, goal.written, self._atoms), above)
 
     def _look_inside(self, rule: Rule, goal: Goal, binding: Binding, above: _Trail | None) -> None:
         """For the elements that give nothing, and a condition that never holds."""
@@ -140,7 +132,7 @@ class Causes:
             if atom not in self._seen:
                 self._seen.add(atom)
                 self._need(atom, trail)
-            elif trail and trail.above and any(each.atom == _text(atom) for each in trail.links()):
+            elif trail and trail.above and any(each.atom == text_of(atom) for each in trail.links()):
                 self._end(Ending.CYCLE, atom, trail)
 
     def _need(self, atom: Atom, trail: _Trail | None) -> None:
@@ -175,7 +167,7 @@ class Causes:
         # Every recursion over time fails before its first step.
         is_needed &= not attempt.also
         if obstacle:
-            trail = self._follow(_text(atom), head.rule, binding, obstacle, above, is_needed=is_needed)
+            trail = self._follow(text_of(atom), head.rule, binding, obstacle, above, is_needed=is_needed)
             others = (x for x in head.join.literals(binding) if x.holds and predicate_of(x.atom) != predicate_of(atom))
             if self._is_empty(Literal(atom)) and not any(map(self._is_empty, others)) and atom[0] != SHOW:
                 self._end(Ending.BARREN_RULE, atom, trail)
@@ -186,7 +178,7 @@ class Causes:
         is_external = head.origin is Origin.EXTERNAL
         reason = "it is external, and so false unless it is set" if is_external else "its literals cannot all hold"
         failure = Failure(head.rule.number, (0, 0), head.rule.values(binding), reason, [])
-        trail = _Trail(Link(_text(atom), failure), above, is_needed)
+        trail = _Trail(Link(text_of(atom), failure), above, is_needed)
         self._end(Ending.EXTERNAL if is_external else Ending.FALSE_LITERAL, atom, trail)
 
     def _follow(
@@ -215,8 +207,8 @@ class Causes:
         if self._kinds[key] <= _MAX_LEADS_OF_A_KIND:
             predicate = predicate_of(atom) if atom else None
             links, is_needed = (trail.links(), trail.is_needed) if trail else ([], True)
-            subject = _text(atom) if atom else ""
-            self.leads.append(Lead(ending, subject, predicate, links, is_needed, list(map(_text, facts()))))
+            subject = text_of(atom) if atom else ""
+            self.leads.append(Lead(ending, subject, predicate, links, is_needed, list(map(text_of, facts()))))
 
 
 def _distance(first: object, second: object) -> float:

@@ -173,8 +173,8 @@ class Derivations:
         for doubt in sorted(self._doubtful):
             while queue := self._doubtful[doubt]:
                 support = queue.popleft()
-                if support.atom not in self.derived and self._doubt_of(support) <= doubt:
-                    self._take(support, self._doubt_of(support))
+                if support.atom not in self.derived and (now := self._doubt_of(support)) <= doubt:
+                    self._take(support, now)
                     return True
         return False
 

@@ -46,7 +46,7 @@ class Footings:
     def _inside(self, goal: Goal, binding: Binding) -> Iterator[list[Literal]]:
         if isinstance(goal, AggregateGoal) and goal.can_count(binding):
             yield from (each.literals[::-1] for ways in goal.rows(binding, self._atoms).values() for each in ways)
-        elif isinstance(goal, ConditionalGoal) and binding.keys() >= goal.names:
+        elif isinstance(goal, ConditionalGoal) and goal.can_count(binding):
             for case, way, outcome in goal.cases(binding, self._atoms):
                 yield goal.condition.literals(case) + way.literals(case if isinstance(outcome, Stop) else outcome)
 
@@ -82,9 +82,8 @@ class Footings:
         with suppress(TooMuchWorkError), self._atoms.allowing(_MAX_WORK):
             for head in self._rules.heads(atom):
                 for binding in islice(head.join.solutions(aiming_at(atom), self._atoms), _MAX_WAYS):
-                    if is_sure and head.origin is Origin.RULE and head.join.is_sure(binding, self._atoms):
-                        rules[head.rule.number] = None
-                        return self.literals(head.join.goals, binding)
                     rules[head.rule.number] = None
+                    if is_sure and head.origin is Origin.RULE and head.join.is_sure(binding, self._atoms):
+                        return self.literals(head.join.goals, binding)
                     found += self.literals(head.join.goals, binding)
         return found

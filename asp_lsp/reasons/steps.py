@@ -11,10 +11,10 @@ from asp_lsp.reasons.aggregates import AggregateGoal
 from asp_lsp.reasons.atoms import Atoms, Literal, predicate_of
 from asp_lsp.reasons.attempts import Attempt, attempts
 from asp_lsp.reasons.derivations import Derivations, Doubt, Support, Tally
-from asp_lsp.reasons.findings import ABSENT, SHOW, UNEXPLAINED, Count, Failure, Step
+from asp_lsp.reasons.findings import ABSENT, UNEXPLAINED, Count, Failure, Step
 from asp_lsp.reasons.goals import AtomGoal, Goal, Hindrance
 from asp_lsp.reasons.rules import Origin, Rules
-from asp_lsp.reasons.terms import Atom, show_pattern
+from asp_lsp.reasons.terms import Atom
 
 _MAX_ABSENT = 200
 """So many absent atoms have their rules looked at."""
@@ -27,10 +27,6 @@ _NOTES = {
     Doubt.AGGREGATE: _SATURATION.format("its aggregate or condition has atoms that rest on this one"),
 }
 _NOTES[Doubt.UNMET_AGGREGATE] = _NOTES[Doubt.AGGREGATE]
-
-
-def _text(literal: Literal) -> str:
-    return "not " * (not literal.holds) + show_pattern(literal.atom[1] if literal.atom[0] == SHOW else literal.atom)
 
 
 def _counted(tally: Tally) -> list[Literal]:
@@ -49,11 +45,11 @@ class Steps:
         An absent atom is followed further only from an absent start.
         """
         steps: list[Step] = []
-        pending, texts = deque([(start, not start.holds)]), {start: _text(start)}
+        pending, texts = deque([(start, not start.holds)]), {start: str(start)}
 
         def text(literal: Literal, *, is_followed: bool = False) -> str:
             if (found := texts.get(literal)) is None:
-                found = texts[literal] = _text(literal)
+                found = texts[literal] = str(literal)
                 pending.append((literal, is_followed))
             return found
 
@@ -93,10 +89,10 @@ class Steps:
             is_all = not isinstance(goal, AggregateGoal) or len(tally.rows) == len(
                 goal.rows(reason.binding, self._atoms)
             )
-            counts.append(Count((goal.written.start, goal.written.end), value, list(map(_text, counted)), is_all))
+            counts.append(Count((goal.written.start, goal.written.end), value, list(map(str, counted)), is_all))
             because = because + counted
         for test in (x for x in reason.head.join.goals if isinstance(x, AtomGoal) and x.negations == 2):
-            counts.append(Count((test.written.start, test.written.end), None, [_text(test.literal(reason.binding))]))
+            counts.append(Count((test.written.start, test.written.end), None, [str(test.literal(reason.binding))]))
         values, note = rule.values(reason.binding), _NOTES.get(reason.doubt)
         return Step(text, reason.head.origin.value, rule.number, values, [], counts, [], note), [
             *dict.fromkeys(because)

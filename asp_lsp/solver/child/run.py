@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import clingo
 
-from asp_lsp.command_line.options import FOR_CLINGO, as_words
+from asp_lsp.command_line.options import CONSEQUENCES, FOR_CLINGO, as_words
 from asp_lsp.solver.child.loading import GroundParts
 from asp_lsp.solver.child.outbox import Outbox
 from asp_lsp.solver.child.reading.head_cycles import HeadCycles
@@ -30,7 +30,6 @@ from asp_lsp.solver.messages import (
     out_of_time,
 )
 
-_CONSEQUENCES = ("brave", "cautious", "query")
 _IN_MAIN = "running the script's `main`"
 
 
@@ -142,7 +141,7 @@ class Runner(Solver):
         if self._is_proven or not optimises:
             return None
         advice = "; `--opt-mode=optN` proves it" * (not self._has_theory_cost)
-        if self._enum_mode in (*_CONSEQUENCES, "domrec"):
+        if self._enum_mode in (*CONSEQUENCES, "domrec"):
             return f"`--enum-mode` passes over answer sets{advice}"
         arguments = self._request.arguments
         # clasp warns unless the projection has all atoms that have costs.
@@ -158,7 +157,7 @@ class Runner(Solver):
         # A script may have asked for all answer sets, whatever they cost.
         optimises = str(self.control.configuration.solve.opt_mode).startswith("opt")  # type: ignore[union-attr]
         doubt = self._doubt(optimises=optimises) if self._has_cost and self.result.exhausted else None
-        exhausted = self.result.exhausted and (not doubt or self._enum_mode in _CONSEQUENCES)
+        exhausted = self.result.exhausted and (not doubt or self._enum_mode in CONSEQUENCES)
         found = RunResult(satisfiable, exhausted, exhausted and optimises and self._has_cost and not doubt, doubt)
         if self._request.wants_statistics:
             found.statistics = self.control.statistics

@@ -17,7 +17,6 @@ from asp_lsp.analysis.names.meant_predicates import meant_predicate
 from asp_lsp.analysis.terms.unification import atom_pattern, unifies
 from asp_lsp.analysis.values.inputs import has_instance, is_input
 from asp_lsp.lints.model import Finding, Place, Related
-from asp_lsp.lints.registry import diagnose
 from asp_lsp.navigation.atoms import definition_of, facts_of, place_of, read_value, read_values
 from asp_lsp.phrases import listed, with_values
 from asp_lsp.reasons.findings import Ending, Lead, Link
@@ -100,8 +99,7 @@ class _Ranking:
         self._involved: dict[Place, int] = {}
         """The statements that have turned up, with the weight of their constants."""
         atoms = read_values([*(found.blamed or ()), *(atom for lead in found.leads for atom in lead.facts)])
-        places = facts_of(program, atoms.values())
-        self._facts = {text: places[atom] for text, atom in atoms.items() if atom in places}
+        self._facts = facts_of(program, atoms)
         self._noted: set[str] = set()
 
     def _add(self, weight: int, place: Place, message: str, notes: Sequence[Related] = ()) -> None:
@@ -134,9 +132,8 @@ class _Ranking:
         """Each statement of the conflict once, with the best that is said of its line, and each other line once."""
         best: dict[str, tuple[int, Cause]] = {}
         for weight, cause in sorted(self._ranked, key=lambda each: -each[0]):
-            if not cause.culprit:
-                holder = next((x for _, x in self._checks if _inside(cause.place, x.place)), cause)
-                best.setdefault(f"{holder.place.where} {holder.culprit and holder.place.span}", (weight, cause))
+            holder = next((x for _, x in self._checks if _inside(cause.place, x.place)), cause)
+            best.setdefault(f"{holder.place.where} {holder.culprit and holder.place.span}", (weight, cause))
         merged = []
         for weight, check in self._checks:
             more, inner = best.pop(f"{check.place.where} {check.place.span}", (0, check))
@@ -156,9 +153,7 @@ class _Ranking:
             for place, atoms in lines:
                 is_like_first = group_of(atoms[0]) == group_of(lines[0][1][0])
                 others = [each for each in blamed if each not in atoms]
-                message = f"The conflict rests on {_quoted(atoms)}" + f", with {others and _quoted(others)}" * bool(
-                    others
-                )
+                message = f"The conflict rests on {_quoted(atoms)}" + (f", with {_quoted(others)}" if others else "")
                 self._add(Weight.BLAMED_FACTS if is_like_first else Weight.FURTHER_FACTS, place, f"{message}.")
         else:
             notes = [Related(place, _quoted(atoms)) for place, atoms in lines[1:]]
@@ -280,7 +275,9 @@ class _Ranking:
             lines = [each for each, x in declared if isinstance(x, n.Const) and x.name.name == "imax"]
             lines += (each for each, include in program.table(include_of).items() if include.builtin)
             message = "`imax` ends the search at this conflict's step. A later one may have an answer set."
-            self._add(Weight.BLAMED_FACTS + 1, place_of(lines["imax" in program.options.constants and -1]), message)
+            # A `#const` that `-c` overrides is not the cause, so the `#include` stands for the option.
+            line = lines[-1] if "imax" in program.options.constants else lines[0]
+            self._add(Weight.BLAMED_FACTS + 1, place_of(line), message)
 
     def _of_rules_below(self) -> None:
         through = dict.fromkeys(rule for each in self._found.evidence.values() for rule in each.through)
@@ -295,6 +292,9 @@ class _Ranking:
 
     @cached_property
     def _slips(self) -> list[Finding]:
+        # The JSON of every job loads this module, and the lints take longer to load than a small run does.
+        from asp_lsp.lints.registry import diagnose
+
         return [x for each in self._program.documents for x in diagnose(self._program, each) if x.code in _SLIPS]
 
     def _of_slips(self, conflict: Collection[Place]) -> None:

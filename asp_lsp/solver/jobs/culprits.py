@@ -75,8 +75,7 @@ class Culprits:
     def __init__(self, program: Program, checks: Checks, rules: NumberedRules, found: WhyResult) -> None:
         self._program, self._checks, self._rules, self._found = program, checks, rules, found
         atoms = read_values([*(found.blamed or ()), *(x for each in found.evidence.values() for x in each.facts)])
-        places, domains = facts_of(program, atoms.values()), domain_predicates(program)
-        self._places = {text: places[atom] for text, atom in atoms.items() if atom in places}
+        self._places, domains = facts_of(program, atoms), domain_predicates(program)
         self._is_domain = {text: isinstance(x, tuple) and (x[0], len(x) - 1) in domains for text, x in atoms.items()}
 
     def _culprit(

@@ -17,7 +17,7 @@ from asp_lsp.syntax.statement import parse_statement
 
 
 class ExpectationError(RefusalError):
-    pass
+    option = "--expect"
 
 
 class Expectation(NamedTuple):

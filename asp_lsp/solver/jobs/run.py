@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from asp_lsp.analysis.index.program import Program
+from asp_lsp.command_line.options import CONSEQUENCES
 from asp_lsp.editing.shows import hides_atoms
 from asp_lsp.lints.model import Finding, Place
 from asp_lsp.navigation.atoms import shown_term
@@ -32,7 +33,6 @@ if TYPE_CHECKING:
 
 ALL, LAST, NONE = "012"
 """The levels of `--quiet`."""
-_CONSEQUENCES = {"brave": "some", "cautious": "every", "query": "every"}
 _SECONDS_FOR_STATISTICS = 2
 
 
@@ -58,7 +58,6 @@ class Run(Job[RunResult]):
         self._idle: list[Finding] = []
         self.differ_in: list[str] = []
         self.objective = Objective(program)
-        self._to_minimise = {**program.options.arguments, **options.arguments}.get("minimize-variable", "")
         super().__init__(program, options, RunResult())
 
     def _accepts_main(self) -> bool:
@@ -72,7 +71,7 @@ class Run(Job[RunResult]):
         else:
             self._use_theory_solver()
             self._idle = list(without_effect(program, arguments))
-        if self._to_minimise and (main or self.setup.incremental):
+        if "minimize-variable" in arguments and (main or self.setup.incremental):
             raise OptionRejectedError("`--minimize-variable` does not go with `<incmode>` or a script's `main`")
         if self.objective.is_in_theory:
             # clingo goes on to the optimum by itself, but it does not know of a theory's objective.
@@ -137,7 +136,7 @@ class Run(Job[RunResult]):
     @property
     def consequences(self) -> str | None:
         """`some` or `every`, where the last answer set stands for the atoms that hold in so many."""
-        return _CONSEQUENCES.get(self.arguments.get("enum-mode", "").lower())
+        return CONSEQUENCES.get(self.arguments.get("enum-mode", "").lower())
 
     @property
     def result(self) -> str:
@@ -149,7 +148,8 @@ class Run(Job[RunResult]):
     @property
     def has_bound(self) -> bool:
         """Whether an option rules out the answer sets above some cost."""
-        return "," in self.arguments.get("opt-mode", "") or bool(re.search(r", *-?\d+$", self._to_minimise))
+        mode, variable = (self.arguments.get(name, "") for name in ("opt-mode", "minimize-variable"))
+        return "," in mode or bool(re.search(r", *-?\d+$", variable))
 
     @property
     def lists_optima(self) -> bool:

@@ -21,6 +21,10 @@ _SECONDS_AFTER_THE_CAP = 10
 """The best answer set so far is still traced."""
 
 
+class AtomError(ExpectationError):
+    option = "--atom"
+
+
 class Question(NamedTuple):
     atom: str
     number: int | None = None
@@ -55,7 +59,7 @@ class Trace(Run):
             term = read_value(question.atom)
             found = [] if term is None else [Expectation(show_value(term), True)]
         if len(found) != 1 or (atom := read_value(found[0].atom)) is None:
-            raise ExpectationError(f"`{question.atom}` is not one atom without variables, such as `p(1,a)` or `-p`")
+            raise AtomError(f"`{question.atom}` is not one atom without variables, such as `p(1,a)` or `-p`")
         self.atom, self._also_shown = found[0].atom, found
         self.rules = NumberedRules(program)
         self.child.grace = _SECONDS_AFTER_THE_CAP
@@ -76,8 +80,7 @@ class Trace(Run):
         """By their literals, the atom's own first. Only for a job that has ended."""
         steps = {each.literal: each for each in self.traced.steps} if self.traced else {}
         facts = read_values([literal for literal, each in steps.items() if each.kind == "fact" and each.rule is None])
-        places = facts_of(self.program, facts.values())
-        self._facts = {literal: places[value] for literal, value in facts.items() if value in places}
+        self._facts = facts_of(self.program, facts)
         for literal in facts.keys() - self._facts.keys():
             steps[literal].kind = UNEXPLAINED
         for step in (each for each in steps.values() if each.kind == UNEXPLAINED):

@@ -11,7 +11,7 @@ import clingo
 
 from asp_lsp.analysis.index.strong_components import strong_components
 from asp_lsp.analysis.terms.evaluation import Value, show_value
-from asp_lsp.reasons.atoms import Literal, TooMuchWorkError
+from asp_lsp.reasons.atoms import Literal, TooMuchWorkError, predicate_of, text_of
 from asp_lsp.reasons.attempts import aiming_at, attempts
 from asp_lsp.reasons.causes import Causes, predicates_below
 from asp_lsp.reasons.findings import SHOW, Evidence
@@ -104,7 +104,7 @@ class Inquiry:
                 self._of_rules_for((sign + name, *map(value_of, violation.arguments[1:])))
 
     def _of_rules_for(self, atom: Atom) -> None:
-        text = show_value(atom[1] if atom[0] == SHOW else atom)
+        text = text_of(atom)
         for attempt in attempts(self._rules, atom, self._atoms):
             head = attempt.head
             ways = (
@@ -121,7 +121,8 @@ class Inquiry:
 
     def of_expected(self, atom: Atom, *, is_alone: bool) -> None:
         """`is_alone` says that no check is to blame."""
-        is_term = (atom[0], len(atom) - 1) not in self._request.book.giving | self._request.book.facts
+        predicate, book = predicate_of(atom), self._request.book
+        is_term = predicate not in book.giving and predicate not in book.facts
         has_show = is_term and any(attempts(self._rules, (SHOW, atom), self._atoms))
         if is_alone:
             self._of_rules_for(atom)
