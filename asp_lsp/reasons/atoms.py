@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from asp_lsp.analysis.terms.evaluation import Value
+from asp_lsp.analysis.terms.unification import is_ground, unifies
 from asp_lsp.reasons.findings import SHOW
-from asp_lsp.reasons.terms import Atom, fits, is_open, show_pattern
+from asp_lsp.reasons.terms import Atom, show_pattern
 
 Predicate = tuple[str, int]
 Path = tuple[int, ...]
@@ -46,7 +47,7 @@ def _at(atom: Any, path: Path) -> Any:
 def known_paths(wanted: Atom, above: Path = ()) -> list[Path]:
     found = []
     for index in range(1, len(wanted)):
-        if not is_open(part := wanted[index]):
+        if is_ground(part := wanted[index]):
             found.append((*above, index))
         elif part is not None:
             found += known_paths(part, (*above, index))
@@ -85,14 +86,14 @@ class Atoms:
 
     def fitting(self, wanted: Atom) -> Iterable[Atom]:
         table = self.of(predicate := predicate_of(wanted))
-        if wanted in table or not is_open(wanted):
+        if wanted in table or is_ground(wanted):
             return [wanted] * (wanted in table)
         paths = tuple(known_paths(wanted))
         if (index := self._indexes.get((predicate, paths))) is None:
             index = self._indexes[predicate, paths] = defaultdict(list)
             for atom in table:
                 index[tuple([_at(atom, path) for path in paths])].append(atom)
-        return (each for each in index.get(tuple([_at(wanted, path) for path in paths]), ()) if fits(wanted, each))
+        return (each for each in index.get(tuple([_at(wanted, path) for path in paths]), ()) if unifies(wanted, each))
 
     def first_sure(self, wanted: Atom) -> Atom | None:
         table = self.of(predicate_of(wanted))

@@ -7,10 +7,11 @@ from enum import Enum, IntEnum
 from typing import NamedTuple
 
 from asp_lsp.analysis.terms.evaluation import holds
+from asp_lsp.analysis.terms.unification import is_ground
 from asp_lsp.analysis.variables.binding import comparisons
 from asp_lsp.analysis.variables.inequalities import Link
 from asp_lsp.reasons.atoms import Atoms, Literal
-from asp_lsp.reasons.terms import HIDDEN, Binding, bind, is_open, pattern, show_pattern, value, with_values
+from asp_lsp.reasons.terms import HIDDEN, Binding, bind, pattern, show_pattern, value, with_values
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.traversal import contains, variables, walk
@@ -263,6 +264,6 @@ class ValuesGoal(Goal):
 
     def obstacle(self, binding: Binding, atoms: Atoms) -> Obstacle:
         text = ground_text(self._source, binding)
-        if self._values(binding, atoms) and not is_open(found := binding.get(self._name)):
+        if self._values(binding, atoms) and is_ground(found := binding.get(self._name)):
             return Obstacle(Hindrance.COMPARISON, self.written, f"`{text}` does not have {show_pattern(found)}")
         return Obstacle(Hindrance.UNDEFINED, self.written, f"`{text}` has no value")

@@ -10,6 +10,7 @@ from functools import cached_property
 from itertools import count, product
 from typing import NamedTuple
 
+from asp_lsp.analysis.terms.unification import is_ground
 from asp_lsp.analysis.variables.binding import global_variables
 from asp_lsp.reasons.aggregates import AggregateGoal, ConditionalGoal, Element
 from asp_lsp.reasons.atoms import Predicate, predicate_of
@@ -26,7 +27,7 @@ from asp_lsp.reasons.goals import (
     ValuesGoal,
 )
 from asp_lsp.reasons.joins import Join
-from asp_lsp.reasons.terms import HIDDEN, AnyNode, Atom, Binding, as_term, is_open, show_pattern, value
+from asp_lsp.reasons.terms import HIDDEN, AnyNode, Atom, Binding, as_term, show_pattern, value
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.traversal import substitute, transform, unpool, variables
@@ -258,7 +259,7 @@ class Rules:
                 x for each in variants for x in each.heads if (x.term.name, len(x.term.arguments)) == predicate
             ):
                 index[value(head.term, {})].append(head)  # type: ignore[index]
-        if len(index) > (None in index) and (atom in index or is_open(atom)):
+        if len(index) > (None in index) and (atom in index or not is_ground(atom)):
             keys = [None, atom] if atom in index else list(index)
             return sorted((each for key in keys for each in index.get(key, ())), key=lambda each: each.rule.number)
         return index.get(None, [])

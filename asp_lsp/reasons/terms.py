@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, TypeAlias, TypeVar
 
 from asp_lsp.analysis.terms.evaluation import ARITHMETIC, Value, integer, show_value, unary, wrap
+from asp_lsp.analysis.terms.unification import is_ground, unifies
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.traversal import transform
@@ -50,7 +51,9 @@ def bind(term: n.Term, target: Any, binding: Binding) -> bool:
     if target is None:
         return True
     if type(term) is n.Variable:
-        return (is_open(target) and term.name not in binding) or fits(target, binding.setdefault(term.name, target))
+        return (not is_ground(target) and term.name not in binding) or unifies(
+            target, binding.setdefault(term.name, target)
+        )
     if type(term) is n.Function:
         if type(target) is not tuple or target[0] != term.name or len(target) != len(term.arguments) + 1:
             return False
@@ -76,18 +79,6 @@ def _undo(term: n.Binary, target: int, binding: Binding) -> bool:
     return True
 
 
-def is_open(target: Any) -> bool:
-    return target is None or (type(target) is tuple and True in [is_open(each) for each in target[1:]])
-
-
-def fits(wanted: Any, found: Any) -> bool:
-    if wanted is None or wanted == found:
-        return True
-    if type(wanted) is not tuple or type(found) is not tuple or len(wanted) != len(found):
-        return False
-    return False not in [fits(*pair) for pair in zip(wanted, found, strict=True)]
-
-
 def as_term(found: Any) -> n.Term:
     if isinstance(found, tuple):
         return n.Function(found[0], tuple([as_term(each) for each in found[1:]]))
@@ -97,7 +88,7 @@ def as_term(found: Any) -> n.Term:
 
 
 def show_pattern(found: Any) -> str:
-    return show(as_term(found)) if is_open(found) else show_value(found)
+    return show_value(found) if is_ground(found) else show(as_term(found))
 
 
 def with_values(node: AnyNode, binding: Binding) -> AnyNode:
