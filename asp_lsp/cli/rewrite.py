@@ -10,7 +10,7 @@ from asp_lsp.cli.output.reports import say_refusals
 from asp_lsp.cli.output.terminal import Progress, emit, say
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, replace_file
-from asp_lsp.commands.rewrite import rewrite, verified
+from asp_lsp.commands.rewrite import advice_on, rewrite, verified
 from asp_lsp.workspace.files import Source
 
 
@@ -21,6 +21,8 @@ def run(options: Namespace) -> int:
     file = inputs.read(options.file)
     program, document = inputs.program_for(file), file.document
     result = rewrite(program, document, modular=options.modular, everything=options.all)
+    for advice in advice_on(program, document):
+        say(advice)
     say_refusals(document, result.refusals)
     if options.verify and result.rewritten:
         with Progress("verifying") as progress:

@@ -7,7 +7,9 @@ from dataclasses import dataclass, replace
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.lints.catalogue import unreadable_text
-from asp_lsp.lints.fixes.bulk import rewrite_file
+from asp_lsp.lints.fixes.bulk import rewrite_file, wants_rewrite
+from asp_lsp.lints.fixes.other_intents import short_ways
+from asp_lsp.lints.model import Place
 from asp_lsp.syntax.document import Document
 
 _SHOWS = "Added #show for the program's own predicates, to hide the new atoms. Add any that only an instance has."
@@ -33,6 +35,13 @@ class Rewrite:
     refusals: list[Refusal]
     notes: list[str]
     """What the command tells on standard error besides: added `#show` statements, and the verdict of `verify`."""
+
+
+def advice_on(program: Program, document: Document) -> list[str]:
+    """The short ways, for the aggregates that are flagged."""
+    sites = sorted((each for each in program.sites(document) if wants_rewrite(program, each)), key=lambda x: x.span)
+    places = ((Place.of(site.statement, site.aggregate), site) for site in sites)
+    return [f"{place.where}: {advice}" for place, site in places for advice in short_ways(program, site)]
 
 
 def refusals_in(document: Document, reasons: Iterable[tuple[int, str]]) -> list[Refusal]:

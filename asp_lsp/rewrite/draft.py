@@ -14,7 +14,9 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import part_of
 from asp_lsp.analysis.terms.evaluation import integer
 from asp_lsp.analysis.variables.binding import inherited_bounds, is_single_valued
+from asp_lsp.analysis.variables.integer_ranges import Context, Range
 from asp_lsp.editing.names import FreshNames, own_ending
+from asp_lsp.rewrite.definitions import bound_definitions
 from asp_lsp.rewrite.roles import Roles, Style, Variant
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.traversal import unpool, variables
@@ -24,7 +26,7 @@ class Section(Enum):
     """The groups of new rules, in their order, each with the comment that says what it is for."""
 
     HOLDS = ""
-    NO_NUMBER = "A bound that is not a number decides by itself."
+    NO_NUMBER = "A bound that is no number decides by itself: #inf < numbers < () < all else."
     MET = "An implication is met if its literal holds or its condition fails."
     EITHER = "While an answer set is checked, the condition holds or the implication is met."
     DOMAIN = "The atoms that can occur: those of each rule, and any given as facts."
@@ -33,6 +35,7 @@ class Section(Enum):
     COPY = "clingo would lose an external atom in the sum, so a copy stands in."
     FALSE = "A ground element is false if its condition fails."
     SATURATION = "Saturation: once the aggregate holds, atoms on its cycle count as false too."
+    SHARED = "Saturation for all instances at once. `not not` picks those that truly hold."
     OFF = "A tuple is off if every ground element that gives it is false."
 
 
@@ -41,8 +44,11 @@ def _numbered_variables(count: int) -> tuple[n.Term, ...]:
 
 
 def most_general(atom: n.Atom) -> n.Atom:
-    """The atom of the same predicate that has a variable for each argument."""
-    return n.Atom(n.Function(atom.functions[0].name, _numbered_variables(atom.signature.arity)), atom.negated)
+    """The atom of the same predicate that has a variable for each argument, with the author's names where it can."""
+    arguments = atom.functions[0].arguments
+    if as_terms(variables(*arguments)) != arguments:
+        arguments = _numbered_variables(len(arguments))
+    return n.Atom(n.Function(atom.functions[0].name, arguments), atom.negated)
 
 
 def stem_of(signature: n.Signature) -> str:
@@ -83,8 +89,12 @@ class Draft:
         """The aggregate without `not`, and with a single value in each guard."""
         self.guard_equations = list(self.namer.equations)
         self.scope = site.scope.union(variables(*self.aggregate.guards))
-        self.globals = [name for name in variables(self.aggregate, *site.elements) if name in self.scope]
-        """The global variables that the aggregate mentions."""
+        mentioned = self.globals_of(self.aggregate, *site.elements)
+        self.definitions = bound_definitions(site, self.roles, mentioned)
+        """For each variable of a bound that the other variables determine, the item of the rule that does so."""
+        in_order = (name for name in variables(site.statement.tree, *as_terms(mentioned)) if name in mentioned)
+        self.globals = [name for name in in_order if name not in self.definitions]
+        """The global variables that tell the aggregate's instances apart, in the author's order."""
 
     @property
     def statements(self) -> list[n.Rule | n.External]:
@@ -110,6 +120,14 @@ class Draft:
 
     def globals_of(self, *nodes: n.Node) -> list[str]:
         return [name for name in variables(*nodes) if name in self.scope]
+
+    def values_of(self, term: n.Term) -> Range:
+        """Wherever the rest of the body holds, for every instance and every constant."""
+        return Context([*self.site.rest, *self.guard_equations], self.environment).range(term)
+
+    def is_surely_number(self, term: n.Term) -> bool:
+        values = self.values_of(term)
+        return not (values.below or values.above)
 
     def local_namer(self) -> Namer:
         """Names for one element. Other elements may reuse them."""
@@ -141,3 +159,7 @@ class Draft:
 
     def add(self, section: Section, head: n.Head, body: Iterable[n.BodyItem]) -> None:
         self.sections[section].append(n.Rule(head, tuple(dict.fromkeys(body))))
+
+    def with_definitions(self, items: Sequence[n.BodyItem]) -> list[n.BodyItem]:
+        """The items, after those that give the variables of their bounds a value."""
+        return [*(self.definitions[name] for name in variables(*items) if name in self.definitions), *items]

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
 from asp_lsp.analysis.index.heads_and_uses import Site
+from asp_lsp.editing.bodies import removals
 from asp_lsp.editing.lines import comment
 from asp_lsp.formatting.edits import realigned
 from asp_lsp.formatting.formatter import format_document
@@ -23,14 +24,17 @@ _COMMENT_WIDTH = 86
 _COMMENT = re.compile("%|#!")
 
 
-def replace_in_statement(site: Site, items: Sequence[n.BodyItem]) -> Edit:
-    """Puts the items in the place of the aggregate. A statement that was formatted stays so."""
+def replace_in_statement(site: Site, items: Sequence[n.BodyItem], dropped: Sequence[n.BodyItem]) -> Edit:
+    """Puts the items in the place of the aggregate, and takes out the `dropped`. A formatted statement stays so."""
     statement, aggregate = site.statement, site.aggregate
-    document, offset, (start, end) = statement.document, statement.offset, statement.span
+    document, (start, end) = statement.document, statement.span
     line, column = document.lines.position(start)
     margin = document.lines.text(line)[:column]
-    before = document.text[start : offset + aggregate.literal_start]
-    after = document.text[offset + aggregate.end : end]
+    spans = list(removals(statement, dropped))
+    cuts = [] if any(_COMMENT.search(statement.text, *span) for span in spans) else [Edit(*span, "") for span in spans]
+    before = apply_edits(statement.text[: aggregate.literal_start], [x for x in cuts if x.start < aggregate.start])
+    after = apply_edits(statement.text[: statement.end], [x for x in cuts if x.start > aggregate.start])
+    before, after = before[statement.start :], after[aggregate.end :]
     items = items or [n.Literal(n.Boolean(True))]
     text = _fitted(margin + before, items, after, document.newline).removeprefix(margin)
     return realigned(statement, [difference(document.text[start:end], text).moved(start)])[0]

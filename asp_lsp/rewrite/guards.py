@@ -92,7 +92,7 @@ def _guard_disjunctions(draft: Draft) -> None:
             names[atom.signature] = borrowed.signature.name
         return draft.atom(names[atom.signature], atom.functions[0].arguments)
 
-    for rules in (draft.sections[Section.SATURATION], draft.sections[Section.EITHER]):
+    for rules in (draft.sections[each] for each in (Section.SATURATION, Section.SHARED, Section.EITHER)):
         for index, rule in enumerate(rules):
             if isinstance(rule, n.Rule) and isinstance(rule.head, n.Disjunction):
                 atom = n.positive_atom(rule.head.elements[0].literal)

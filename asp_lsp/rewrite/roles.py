@@ -59,7 +59,7 @@ class Roles:
     """Sorts the atoms around one aggregate into inner ones, which can be on its cycle, and outer ones."""
 
     def __init__(self, program: Program, site: Site, variant: Variant) -> None:
-        self._program = program
+        self.program = program
         self._modular = variant is Variant.MODULAR
         # Any name may close a cycle once `-c` sets it. Tuples would need tags everywhere if they were as careful.
         view = self._view = _cautious_view(program, possible_numbers, _all_names)
@@ -89,8 +89,8 @@ class Roles:
     def is_outer(self, signature: n.Signature) -> bool:
         """Whether no atom of the predicate can depend on the aggregate and be depended on by it."""
         if self._modular:
-            return self.is_external(signature) and not self._program.defining(signature)
-        return signature not in self._cyclic or is_fixed(self._program, signature)
+            return self.is_external(signature) and not self.program.defining(signature)
+        return signature not in self._cyclic or is_fixed(self.program, signature)
 
     def is_recursive(self, rule: Statement, head: Head) -> bool:
         return any(use.positive and not self.is_outer(use.signature) for use in (*summary(rule).uses, *head.uses))
@@ -99,7 +99,7 @@ class Roles:
         return unifies(atom_pattern(first, self._view.environment), atom_pattern(second, self._view.environment))
 
     def is_external(self, signature: n.Signature) -> bool:
-        return bool(self._program.declaring_external(signature))
+        return bool(self.program.declaring_external(signature))
 
     def can_filter(self, literal: n.Literal, *, fixed_only: bool) -> bool:
         """Whether the literal may limit the ground elements, and so stand under a weight of either sign."""
@@ -109,4 +109,4 @@ class Roles:
         # clingo loses an external atom whose weight works against a recursive sum.
         if self._modular or self.is_external(signature) or not (literal.negations or self.is_outer(signature)):
             return False
-        return not fixed_only or is_fixed(self._program, signature)
+        return not fixed_only or is_fixed(self.program, signature)

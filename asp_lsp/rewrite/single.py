@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from asp_lsp.editing.lines import insert_below
 from asp_lsp.editing.shows import append_shows, missing_shows
 from asp_lsp.refusal import NothingToDoError
 from asp_lsp.rewrite import edits
-from asp_lsp.rewrite.draft import Draft
+from asp_lsp.rewrite.draft import Draft, Section
 from asp_lsp.rewrite.forms.implication import implication_form
 from asp_lsp.rewrite.forms.monotone import monotone_form
 from asp_lsp.rewrite.forms.plain import plain_form
@@ -26,6 +27,7 @@ from asp_lsp.rewrite.roles import Style, Variant
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Edit, apply_edits
 from asp_lsp.syntax.lines import LINE_END
+from asp_lsp.syntax.traversal import walk
 
 
 class RewriteEdits(NamedTuple):
@@ -33,6 +35,8 @@ class RewriteEdits(NamedTuple):
     preview: str
     """The changed statement and those added below it, as the edits write them."""
     adds_shows: bool
+    follows_tuples: bool
+    """Whether it needs a second layer of rules, since several ground elements may give one tuple."""
 
 
 def default_style(program: Program, site: Site, variant: Variant = Variant.REFINED) -> Style:
@@ -62,14 +66,26 @@ def rewrite_aggregate(
     items = list(dict.fromkeys([*guards(draft), *items]))
     check_result(draft)
 
-    replacement = edits.replace_in_statement(site, [*draft.guard_equations, *items])
+    replacement = edits.replace_in_statement(site, [*draft.guard_equations, *items], _unused_definitions(draft, items))
     lines = edits.new_lines(site, {section.value: each for section, each in draft.sections.items()})
     changes = [replacement, insert_below(statement, lines)]
     shows = missing_shows(program) if draft.statements else None
     if shows is not None:
         changes.append(append_shows(document, to_show or shows))
     changed = apply_edits(document.text[slice(*statement.span)], [replacement.moved(-statement.span[0])])
-    return RewriteEdits(changes, LINE_END.sub("\n", "\n".join([changed, *lines])), adds_shows=shows is not None)
+    preview = LINE_END.sub("\n", "\n".join([changed, *lines]))
+    return RewriteEdits(changes, preview, shows is not None, follows_tuples=bool(draft.sections[Section.OFF]))
+
+
+def _unused_definitions(draft: Draft, items: list[n.BodyItem]) -> list[n.BodyItem]:
+    """Those of a bound that has moved out of the rule. They have moved with it."""
+    tree, aggregate = draft.site.statement.tree, draft.site.aggregate
+    if not draft.definitions or tree is None or draft.holds not in items:
+        return []
+    counts = Counter(each for each in walk(tree, *items, *draft.guard_equations) if isinstance(each, n.Variable))
+    counts.subtract(each for each in walk(aggregate) if isinstance(each, n.Variable))
+    moved = {item for rule in draft.sections[Section.HOLDS] for item in rule.body}
+    return [item for name, item in draft.definitions.items() if counts[n.Variable(name)] == 1 and item in moved]
 
 
 def _check_worthwhile(program: Program, site: Site) -> None:

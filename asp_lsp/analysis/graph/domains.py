@@ -58,7 +58,14 @@ def domain_of(program: Program, source: n.Signature) -> n.Signature | None:
 
 def deriving_rules(program: Program, signature: n.Signature) -> Iterator[tuple[Statement, Head]]:
     """The rules that can make an atom of the predicate true, without the facts."""
-    return ((rule, head) for rule, head in program.heads(signature) if not _only_saturates(program, rule, signature))
+    for rule, head in program.heads(signature):
+        if not (_needs_itself(rule, head) or _only_saturates(program, rule, signature)):
+            yield rule, head
+
+
+def _needs_itself(rule: Statement, head: Head) -> bool:
+    literals = (*n.body_of(rule.tree), *head.condition)
+    return n.Literal(head.atom) in literals and not contains((n.Interval, n.Call), head.atom)
 
 
 def _only_saturates(program: Program, rule: Statement, signature: n.Signature) -> bool:

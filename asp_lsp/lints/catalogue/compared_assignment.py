@@ -7,6 +7,7 @@ from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program, sites_of
 from asp_lsp.analysis.variables.binding import bound_variables
+from asp_lsp.editing.bodies import removals
 from asp_lsp.lints.assignments import assigned_variable
 from asp_lsp.lints.fixes.spacing import kept_apart
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning
@@ -77,7 +78,7 @@ def _fixes(program: Program, site: Site, tests: list[n.BodyItem], guards: list[n
     changes = [
         (Place(statement, aggregate.start, first), left),
         (Place(statement, last, aggregate.end), f" {guards[-1].operator} {statement.source(guards[-1].term)}"),
-        *((place, "") for place in _removals(statement, tests)),
+        *((Place(statement, *span), "") for span in removals(statement, tests)),
     ]
     if any(next(comments(statement.text, place.start, place.end), None) for place, _ in changes):
         yield Fix(title, refusal="Not folded: a comment stands in the text that would go.")
@@ -87,19 +88,6 @@ def _fixes(program: Program, site: Site, tests: list[n.BodyItem], guards: list[n
         yield may_change_meaning(title, edits, "since the aggregate is recursive")
     else:
         yield Fix(title, edits)
-
-
-def _removals(statement: Statement, tests: list[n.BodyItem]) -> Iterator[Place]:
-    """Each test with the separator after it, or for the last ones with that before it."""
-    body = n.body_of(statement.tree)
-    last_kept = max(index for index, item in enumerate(body) if item not in tests)
-    for index, item in enumerate(body):
-        if item in tests and index < last_kept:
-            following = body[index + 1]
-            end = following.literal_start if isinstance(following, n.Aggregate) else following.start
-            yield Place(statement, item.start, end)
-        elif item in tests:
-            yield Place(statement, body[index - 1].end, item.end)
 
 
 check = by_statement(_check, among=sites_of)

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 
+from asp_lsp.analysis.aggregates.truth_table import Shape
+from asp_lsp.analysis.aggregates.verdicts import verdict
 from asp_lsp.analysis.index.aggregate_elements import collision_groups
 from asp_lsp.analysis.index.heads_and_uses import Site, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.variables.binding import assigned_terms, bound_variables
+from asp_lsp.lints.fixes.rewrites import interactive_rewrite
 from asp_lsp.lints.model import Fix, Place, may_change_meaning
+from asp_lsp.refusal import NothingToDoError, RefusalError
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Edit
 from asp_lsp.syntax.lexer import Lexer
@@ -51,3 +56,15 @@ def tagged_elements(program: Program, site: Site) -> Iterator[Fix]:
             [end.replaced_by(f",{number}") for number, end in enumerate(ends, 1)],
             "if two elements give the same tuple",
         )
+
+
+def short_ways(program: Program, site: Site) -> Iterator[str]:
+    """What spares the author all or half of the rewrite, if it is what they mean."""
+    found = verdict(program, site)
+    if found and found.convexity.shape is Shape.POSSIBLY_NON_CONVEX and site.aggregate.function == "#sum":
+        yield "If no weight is ever negative, write `#sum+`, which needs no rewrite."
+    with suppress(RefusalError, NothingToDoError):
+        if any(tagged_elements(program, site)) and interactive_rewrite(program, site).follows_tuples:
+            tuples = (",".join(map(site.statement.source, each.terms)) for each in site.aggregate.elements[:2])
+            tags = " and ".join(f"`{each},{number}`" for number, each in enumerate(tuples, 1))
+            yield f"If equal tuples of two elements should both count, tag them for a shorter rewrite: {tags}."

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite
 from asp_lsp.analysis.variables.binding import assigned_terms, bound_variables, determined_variables, global_variables
@@ -18,6 +17,7 @@ from asp_lsp.syntax.traversal import contains, variables, walk
 
 _MAX_REPEATED = 45
 """In characters. Longer literals get a name of their own."""
+_MAX_OFTEN_REPEATED = 25
 
 
 def can_bind(item: n.BodyItem) -> bool:
@@ -56,6 +56,7 @@ class RuleContext:
         if self._binding is None and not self.assigns and self._outer == self._rest:
             # They rely on a constant being a number, and so does the user's rule.
             self._binding = self._binders(self._outer, cautious=False)
+        self._literals: list[n.Literal] | None = None
         self.is_recursive = self._binding is None
         """Whether the values of the global variables come from atoms on the cycle."""
 
@@ -67,19 +68,26 @@ class RuleContext:
         draft = self._draft
         # An aggregate is copied only where the plain literals surely suffice.
         plain: list[n.BodyItem] = [item for item in items if isinstance(item, n.Literal)]
-        found = binders(plain, draft.globals, draft.scope)
+        found = binders([item for item in plain if item not in draft.definitions.values()], draft.globals, draft.scope)
         return binders(items, draft.globals, draft.scope, cautious=cautious) if found is None else found
 
-    @cached_property
-    def literals(self) -> list[n.Literal]:
-        """True at least wherever the rest of the body is. Asking for them adds the rules that they need."""
+    def literals(self, *, often: bool = False) -> list[n.Literal]:
+        """True at least wherever the rest of the body is. Asking for them adds the rules that they need.
+
+        `often` says that three or more rules will repeat them. The first answer stands for all.
+        """
+        if self._literals is None:
+            self._literals = self._shortest(_MAX_OFTEN_REPEATED if often else _MAX_REPEATED)
+        return self._literals
+
+    def _shortest(self, width: int) -> list[n.Literal]:
         draft = self._draft
         binding = self._with_domains() if self._binding is None else self._binding
         if binding is None:
             return [borrow(draft, draft.stem, draft.globals, self._condition_to_borrow())]
         plain = [item for item in binding if isinstance(item, n.Literal)]
         if len(plain) == len(binding):
-            if len(plain) <= 1 or (len(show_body(plain)) <= _MAX_REPEATED and self._names_only_its_own(plain)):
+            if len(plain) <= 1 or (len(show_body(plain)) <= width and self._names_only_its_own(plain)):
                 return plain
             atoms = [item for item in plain if n.positive_atom(item)]
             if len(atoms) == 1 and bound_variables(atoms, cautious=True) >= {*draft.globals, *variables(*atoms)}:
@@ -108,7 +116,9 @@ class RuleContext:
         """An atom that is true wherever the grounder finds the aggregate, as it was written, possible."""
         draft, site = self._draft, self._draft.site
         itself = site.conditional if isinstance(site, ConditionalSite) else draft.aggregate
-        return borrow(draft, draft.stem, draft.globals, [*self._condition_to_borrow(), itself])
+        return borrow(
+            draft, draft.stem, draft.globals, [*self._condition_to_borrow(), *draft.with_definitions([itself])]
+        )
 
     def _condition_to_borrow(self) -> list[n.BodyItem]:
         draft = self._draft

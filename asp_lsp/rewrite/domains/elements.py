@@ -12,7 +12,7 @@ from asp_lsp.rewrite.domains.binders import fewest
 from asp_lsp.rewrite.domains.context import RuleContext, borrow, can_bind
 from asp_lsp.rewrite.draft import Draft, Section, stem_of
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.traversal import transform, variables
+from asp_lsp.syntax.traversal import transform, variables, walk
 
 
 class Split(NamedTuple):
@@ -39,7 +39,17 @@ class Split(NamedTuple):
         return stem_of(atom.signature)
 
 
-def _simplified(literal: n.Literal, namer: Namer) -> n.Literal:
+def _has_one_value(draft: Draft, term: n.Term) -> bool:
+    """As `1-V` has, in a rule that says `V = 0..1`."""
+    return all(
+        each.name in draft.globals and draft.is_surely_number(each)
+        if isinstance(each, n.Variable)
+        else isinstance(each, n.Number) or (isinstance(each, n.Binary) and each.operator in ("+", "-"))
+        for each in walk(term)
+    )
+
+
+def _simplified(draft: Draft, literal: n.Literal, namer: Namer) -> n.Literal:
     """Name all that can have no value or several, so that each rule that repeats the literal means the same atom."""
 
     def name_anonymous(node: n.Node) -> n.Node | None:
@@ -47,8 +57,9 @@ def _simplified(literal: n.Literal, namer: Namer) -> n.Literal:
 
     def change(node: n.Node) -> n.Node | None:
         if isinstance(node, n.Unary | n.Binary | n.Interval):
-            value = integer(node)
-            return namer.define(transform(node, name_anonymous)) if value is None else n.Number(value)
+            if (value := integer(node)) is not None:
+                return n.Number(value)
+            return node if _has_one_value(draft, node) else namer.define(transform(node, name_anonymous))
         return name_anonymous(node)
 
     return transform(literal, change)
@@ -97,9 +108,9 @@ class ElementDomains:
             ):
                 filters.append(literal)
             elif saturate and draft.roles.is_inner(literal):
-                saturated.append(_simplified(literal, namer))
+                saturated.append(_simplified(draft, literal, namer))
             else:
-                negated.append(_simplified(literal, namer))
+                negated.append(_simplified(draft, literal, namer))
         filters += namer.equations
         bound = bound_variables(filters, draft.globals, cautious=True)
         unlisted = not bound.issuperset(variables(*element.terms, *filters, *saturated, *negated))
@@ -126,7 +137,7 @@ class ElementDomains:
         names = variables(*literals)
         condition: Sequence[n.Literal] = [each for each in literals if can_bind(each)]
         if not bound_variables(condition, cautious=True).issuperset(names) and draft.globals_of(*literals):
-            condition = [*self._context.literals, *condition]
+            condition = [*self._context.literals(often=True), *condition]
         seen = borrow(draft, split.stem, names, condition)
         # The external atom itself never stands in an aggregate or a condition, where clingo could lose it.
         domain = draft.fresh_atom(f"{split.stem}_dom", names)

@@ -27,16 +27,16 @@ def clauses(draft: Draft, falsity: Falsity) -> list[Clause]:
         return [_parity(draft, falsity)]
     if aggregate.function != "#avg":
         total = Sum(draft, falsity, sum_elements(draft), aggregate)
-        return [clause for guard in guards for clause in _comparison(total, guard, len(guards) == 1)]
+        return [clause for guard in guards for clause in _comparison(draft, total, guard, len(guards) == 1)]
     found: list[Clause] = []
     for guard in guards:
         elements = deviations(named_weights(draft, draft.site.elements), guard.term)
         total = Sum(draft, falsity, elements, n.Aggregate("#sum", tuple(elements)))
-        found += _comparison(total, n.Guard(guard.operator, ZERO), only_guard=False)
+        found += _comparison(draft, total, n.Guard(guard.operator, ZERO), only_guard=False)
     return found + [[[some_weight(draft.site.elements, guard.term)]] for guard in guards or [n.Guard("=", ZERO)]]
 
 
-def _comparison(total: Sum, guard: n.Guard, only_guard: bool) -> list[Clause]:
+def _comparison(draft: Draft, total: Sum, guard: n.Guard, only_guard: bool) -> list[Clause]:
     """The paper's (A) to (D), and its two halves of `!=`."""
     if guard.operator == "=":
         halves = (total.compare(each, guard.term, saturate=total.helps_recursively(each)) for each in (">=", "<="))
@@ -46,7 +46,9 @@ def _comparison(total: Sum, guard: n.Guard, only_guard: bool) -> list[Clause]:
     saturate, only_one = any(map(total.helps_recursively, relations)), only_guard and len(relations) == 1
     cases = {each: total.compare(each, guard.term, saturate=saturate, only_one=only_one) for each in relations}
     clause = [case.body for case in cases.values()]
-    if uncovered := [relation for relation, case in cases.items() if case.needs_number]:
+    values = draft.values_of(guard.term)
+    can_hold = {">": values.below, "<": values.above}
+    if uncovered := [relation for relation, case in cases.items() if case.needs_number and can_hold[relation[0]]]:
         clause.append([beyond_numbers(guard.term, uncovered)])
     return [clause]
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from asp_lsp.analysis.index.aggregate_elements import Namer, is_simple
 from asp_lsp.analysis.index.program_parts import BASE
 from asp_lsp.analysis.terms.matching import covers
-from asp_lsp.analysis.variables.binding import determined_variables, plain_variables
+from asp_lsp.analysis.variables.binding import bound_variables, determined_variables, plain_variables
 from asp_lsp.rewrite.domains.context import RuleContext
 from asp_lsp.rewrite.domains.elements import ElementDomains, Split
 from asp_lsp.rewrite.domains.recursive_atoms import EVERYTHING, recursive_covers
@@ -46,8 +46,10 @@ def _follows(literal: n.Literal, others: Sequence[n.Literal]) -> bool:
 class Falsity:
     """Makes the falsity atoms of one rewrite, each once, and adds their rules to the draft."""
 
-    def __init__(self, draft: Draft, context: RuleContext) -> None:
+    def __init__(self, draft: Draft, context: RuleContext, common_head: n.Literal | None) -> None:
+        """`common_head` starts the saturation for all instances that derive it."""
         self._draft = draft
+        self._common_head = common_head
         self._context = context
         self.domains = ElementDomains(draft, context)
         self._atoms: dict[object, n.Literal] = {}
@@ -63,7 +65,7 @@ class Falsity:
         draft = self._draft
         mentioned = draft.globals_of(*(x for each in splits for x in (*each.terms, *each.filters, *each.switches)))
         if mentioned or any(each.saturated for each in splits):
-            return draft.globals, self._context.literals
+            return draft.globals, self._context.literals(often=True)
         return [], []
 
     def of_element(self, split: Split, needed: Sequence[n.Literal] = ()) -> n.Literal:
@@ -75,12 +77,14 @@ class Falsity:
         draft = self._draft
         domain = self.domains.domain(split)
         names = draft.locals_of(*split.switches)
+        head = self._common_head if split.saturated else None
+        given = variables(head, *as_terms(draft.globals_of(*split.switches))) if head else draft.globals
         for name in names[::-1]:
-            if name in determined_variables(split.filters, {*draft.globals, *names} - {name}):
+            if name in determined_variables(split.filters, {*given, *names} - {name}):
                 names.remove(name)
         key = (domain, split.saturated, split.negated, tuple(names), tuple(needed))
         if key not in self._atoms:
-            carried, context = self._scope([split])
+            carried, context = (given, self._binding(split, given)) if head else self._scope([split])
             lone = None if domain or needed or len(split.switches) > 1 else n.positive_atom(split.switches[0])
             if lone and not variables(lone) and draft.part == BASE:
                 # `p_false(1)` and `p_false(2)` read better than two numbered names.
@@ -93,6 +97,12 @@ class Falsity:
             self._define(false, split, context, [*domain, *needed])
         return self._atoms[key]
 
+    def _binding(self, split: Split, names: list[str]) -> list[n.Literal]:
+        """Where the element's own literals bind all, the rest of the body would only repeat each ground rule."""
+        domain = self.domains.domain(split)
+        is_bound = bound_variables(domain, cautious=True).issuperset([*names, *variables(*domain, *split.switches)])
+        return [] if is_bound else self._context.literals(often=True)
+
     def _define(self, false: n.Literal, split: Split, context: list[n.Literal], domain: list[n.Literal]) -> None:
         """The paper's rule (5), and for the atoms on the cycle (6) and (7)."""
         draft = self._draft
@@ -103,6 +113,8 @@ class Falsity:
         self._mark(false)
         atoms = [atom for literal in split.saturated if (atom := n.positive_atom(literal))]
         draft.saturated += atoms
+        start = self._common_head or draft.holds
+        section, binding = (Section.SHARED, context) if self._common_head else (Section.SATURATION, [])
         parts = recursive_covers(draft, atoms[0], variables(false, *domain)) if len(atoms) == 1 else [EVERYTHING]
         for values, literals, within_domain in parts:
             # The first literal is the atom's own derived domain.
@@ -110,10 +122,10 @@ class Falsity:
             listing = domain[implied:]
             body = [substitute(each, values) for each in (*(x for x in literals if not _follows(x, listing)), *listing)]
             head = substitute(false, values)
-            draft.add(Section.SATURATION, head, [*body, draft.holds])
+            draft.add(section, head, [*binding, *body, start])
             for literal in split.saturated:
                 either = n.Disjunction((n.Conditional(substitute(literal, values)), n.Conditional(head)))
-                draft.add(Section.SATURATION, either, [*context, *body, n.Literal(draft.holds.atom, 2)])
+                draft.add(section, either, [*context, *body, n.Literal(start.atom, 2)])
 
     def _mark(self, literal: n.Literal) -> None:
         assert isinstance(literal.atom, n.Atom)
@@ -136,6 +148,7 @@ class Falsity:
             [false] = falses
             names = draft.locals_of(*first.terms)
             implies_domain = false != opposite(first.switches[0]) and set(names) <= set(variables(false))
+            implies_domain = implies_domain and not (self._common_head and first.saturated)
             return Absence(possible, n.Element(first.terms, (false,) if implies_domain else (*domains[0], false)))
 
         carried, context = self._scope(splits)

@@ -29,7 +29,7 @@ def implication_form(draft: Draft, site: ConditionalSite) -> list[n.BodyItem]:
         domain = domains.domain(split)
         shared = [name for name in variables(literal) if name in variables(*condition)]
         met = draft.fresh_atom(f"{stem}_met", [*draft.globals, *shared, *variables(*split.switches)])
-        body = [*context.literals, *domain]
+        body = [*context.literals(often=True), *domain]
         for reason in (literal, *map(opposite, split.switches)):
             if reason != FALSE:
                 draft.add(Section.MET, met, [*body, reason])

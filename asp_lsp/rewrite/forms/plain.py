@@ -19,7 +19,7 @@ def plain_form(draft: Draft) -> list[n.BodyItem]:
     if not negations:
         return items
     # Under `not` the aggregate is no positive dependency, and an atom under `not` keeps it so.
-    draft.add(Section.HOLDS, draft.holds, [*context.literals, *items])
+    draft.add(Section.HOLDS, draft.holds, [*context.literals(), *draft.with_definitions(items)])
     return [n.Literal(draft.holds.atom, negations)]
 
 
@@ -34,7 +34,7 @@ def _average(draft: Draft, context: RuleContext) -> list[n.BodyItem]:
     items: list[n.BodyItem] = []
     if context.assigns:
         items += (
-            context.literals if draft.roles.has_inner else average_assignment(draft.aggregate, elements, draft.namer)
+            context.literals() if draft.roles.has_inner else average_assignment(draft.aggregate, elements, draft.namer)
         )
     items += [
         n.Aggregate("#sum", tuple(deviations(elements, each.term)), None, n.Guard(each.operator, ZERO))

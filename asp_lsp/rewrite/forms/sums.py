@@ -48,6 +48,10 @@ def _weighted(element: n.Element, weight: n.Term) -> n.Element:
     return n.Element((weight, *element.terms[1:]), element.condition)
 
 
+def _negated(entries: list[_Entry]) -> list[_Entry]:
+    return [each._replace(element=_weighted(each.element, negative(each.element.terms[0]))) for each in entries]
+
+
 class Sum:
     """The weighted elements of one aggregate, from which monotone comparisons are written."""
 
@@ -58,7 +62,7 @@ class Sum:
         self._written = written
         self._groups = merged_groups(elements, draft.environment)
         self._elements = [element for group in self._groups for element in group]
-        self._totals: dict[int, n.Variable] = {}
+        self._totals: dict[str, n.Variable] = {}
         self._merged = len(self._elements) != len(elements)
 
     def helps_recursively(self, relation: str) -> bool:
@@ -81,21 +85,34 @@ class Sum:
         shift, entries = self._without_constant(shielded)
         limit, assignments = bound if sign > 0 else negative_bound(bound), []
         if lifted := [entry for entry in entries if entry.role == IN_BOUND]:
-            total = self._total(sign)
-            assignments.append(replace(self._aggregate(lifted, None), left=n.Guard("=", total)))
-            limit = minus(limit, total) if sign > 0 else minus(total, bound)
+            # Weights of -1 add up to a count that is taken away.
+            counts = all(integer(entry.element.terms[0]) == -1 for entry in lifted)
+            total = self._total("Against" if counts else "Low" if sign > 0 else "High")
+            summed = self._aggregate(_negated(lifted) if counts else lifted, None)
+            assignments.append(replace(summed, left=n.Guard("=", total)))
+            limit = minus(limit, negative(total) if counts else total) if sign > 0 else minus(total, bound)
         entries = [entry for entry in entries if entry.role != IN_BOUND]
-        if sign < 0:
-            entries = [x._replace(element=_weighted(x.element, negative(x.element.terms[0]))) for x in entries]
         is_strict = not relation.endswith("=") or integer(limit) is not None
         limit = plus(limit, -sign * shift - (is_strict and relation.endswith("=")))
-        monotone = self._aggregate(entries, n.Guard(">" if is_strict else ">=", limit))
+        guard = self._without_offset(n.Guard(">" if is_strict else ">=", limit))
+        monotone = self._aggregate(entries if sign > 0 else _negated(entries), guard)
         return Comparison([*assignments, monotone], needs_number=limit != bound and not is_number(bound))
 
-    def _total(self, sign: int) -> n.Variable:
-        if sign not in self._totals:
-            self._totals[sign] = self._draft.namer.fresh("Low" if sign > 0 else "High")
-        return self._totals[sign]
+    def _without_offset(self, guard: n.Guard) -> n.Guard:
+        """`> High-1` as `>= High`. Only for a number, since arithmetic drops the rule for any other bound."""
+        match guard:
+            case n.Guard(">", n.Binary("-", term, n.Number(1))) | n.Guard(">=", n.Binary("+", term, n.Number(1))):
+                operator = ">=" if guard.operator == ">" else ">"
+            case n.Guard(operator, n.Binary("+", term, n.Number(0))):
+                pass
+            case _:
+                return guard
+        return n.Guard(operator, term) if term in self._totals.values() or self._draft.is_surely_number(term) else guard
+
+    def _total(self, name: str) -> n.Variable:
+        if name not in self._totals:
+            self._totals[name] = self._draft.namer.fresh(name)
+        return self._totals[name]
 
     def size(self, variable: n.Term, *, saturate: bool) -> n.Aggregate:
         """Binds the variable to the most that a count can reach."""
@@ -195,7 +212,8 @@ class Sum:
         else:
             numbers = {origin: n.Number(index) for index, origin in enumerate(dict.fromkeys(origins), 1)}
             elements = [_tagged(element, numbers[origin]) for element, origin in zip(plain, origins, strict=True)]
-        if self._written.function in COUNTING and all(element.terms[0] == ONE for element in elements):
+        is_count = self._written.function in COUNTING or all(len(element.terms) > 1 for element in elements)
+        if is_count and all(element.terms[0] == ONE for element in elements):
             return n.Aggregate(
                 "#count", tuple(n.Element(each.terms[1:], each.condition) for each in elements), None, guard
             )

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from asp_lsp.analysis.aggregates.truth_table import Shape
 from asp_lsp.analysis.aggregates.verdicts import has_recursive_condition, is_flagged, overall_class, verdict
 from asp_lsp.analysis.index.conditional_sums import ConditionalSite, all_sites
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.lints.clingo_report import ClingoReport
 from asp_lsp.lints.cycles import describe_cycle
+from asp_lsp.lints.fixes.other_intents import short_ways
 from asp_lsp.lints.fixes.rewrites import interactive_rewrite
 from asp_lsp.refusal import NothingToDoError, RefusalError
 from asp_lsp.server.features.markup import Markup
@@ -24,18 +24,12 @@ def sites_at(program: Program, statement: Statement, within: int) -> list[Site]:
 
 
 def describe_aggregate(markup: Markup, program: Program, site: Site, report: ClingoReport | None) -> None:
-    if isinstance(site, ConditionalSite):
-        _form(markup, program, site)
-    elif is_flagged(program, site):
-        # Editors show the diagnostic right above, so the form comes first and its reasons are not repeated.
-        judged = verdict(program, site)
-        if judged and judged.convexity.shape is Shape.POSSIBLY_NON_CONVEX and site.aggregate.function == "#sum":
-            markup.text("If no weight is ever negative, just write `#sum+`. The form below is right for any weights.")
-        _form(markup, program, site)
+    # The form can be longer than a terminal is high, so it comes last.
+    if not isinstance(site, ConditionalSite):
         _class(markup, program, site, report)
-    else:
-        _class(markup, program, site, report)
-        _form(markup, program, site)
+        for advice in short_ways(program, site) if is_flagged(program, site) else ():
+            markup.text(advice)
+    _form(markup, program, site)
 
 
 def _class(markup: Markup, program: Program, site: Site, report: ClingoReport | None) -> None:

@@ -6,7 +6,7 @@ ok :- ok_holds. %! non-convex-recursion
 %   #count { 1 : a; 2 : b; 3 : c } != goal
 ok_holds :- #count { 1 : a; 2 : b; 3 : c } > goal.
 ok_holds :- #count { 1 : a_false; 2 : b_false; 3 : c_false } > 3-goal.
-% A bound that is not a number decides by itself.
+% A bound that is no number decides by itself: #inf < numbers < () < all else.
 ok_holds :- goal >= ().
 % A ground element is false if its condition fails.
 a_false :- not a.

@@ -6,7 +6,7 @@ ok_holds :- #sum { 1,x : p(1..2,_); 2,y : p(3,a; 2,b); 4,z : -q } > 2.
 ok_holds :- #sum { 1,x : ok_off; 2,y : ok_off2; 4,z : neg_q_false } > 5.
 % The atoms that can occur: those of each rule, and any given as facts.
 p_dom(1,a). p_dom(2,b). p_dom(1..3,a).
-p_dom(X,Y) :- p(X,Y).
+p_dom(V,Any) :- p(V,Any).
 % A ground element is false if its condition fails.
 p_false(V,Any) :- p_dom(V,Any), V = 1..2, not p(V,Any).
 p_false2(3,a) :- not p(3,a).

@@ -13,12 +13,12 @@ misses_holds(B) :- target(B),
     #sum { -W,Side,I : pick(Side,I,W), W < 0;
            W,Side,I,"off" : pick_false(B,Side,I,W), W > 0;
            -W,Side,I,"base" : pick_dom(Side,I,W), W > 0 } > -B.
-% A bound that is not a number decides by itself.
+% A bound that is no number decides by itself: #inf < numbers < () < all else.
 misses_holds(B) :- target(B), B >= ().
 % The atoms that can occur: those of each rule, and any given as facts.
 pick_dom(some,I,W) :- item(some,I,W).
 pick_dom(every,I,W) :- item(every,I,W).
-pick_dom(X,Y,Z) :- pick(X,Y,Z).
+pick_dom(Side,I,W) :- pick(Side,I,W).
 % A ground element is false if its condition fails.
 pick_false(B,Side,I,W) :- target(B), pick_dom(Side,I,W), not pick(Side,I,W).
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.

@@ -5,7 +5,7 @@ ok :- ok_holds. %! non-convex-recursion
 %   #count { X : p(X+1), id(X) } != 1
 ok_holds :- #count { X : p(X+1), id(X) } > 1.
 ok_holds :- High = #count { X : id(X), V = X+1 },
-    #count { X : id(X), V = X+1, p_false(V) } > High-1.
+    #count { X : id(X), V = X+1, p_false(V) } >= High.
 % A ground element is false if its condition fails.
 p_false(V) :- id(X), V = X+1, not p(V).
 % Saturation: once the aggregate holds, atoms on its cycle count as false too.
