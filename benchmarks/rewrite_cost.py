@@ -28,6 +28,12 @@ value(X,V) :- forall(X), V = 0..1, #sum { 1 : sat; -1 : value(X,1-V) } >= 0.
 sat :- term(X,U,Y,V,Z,W), value(X,U), value(Y,V), value(Z,W).
 :- not sat.
 """
+QBF_BY_TERMS = """
+{ true(X) } :- exists(X).
+true(Y) :- forall(Y), sat.
+sat :- term(T), N = #count { V : pos(T,V) }, #sum { 1,V : true(V), pos(T,V); -1,V : true(V), neg(T,V) } >= N.
+:- not sat.
+"""
 NETWORK = """
 { on(X) } :- input(X).
 on(X) :- threshold(X,T), #sum { W,Y : on(Y), link(Y,X,W) } >= T.
@@ -48,6 +54,14 @@ def qbf(rng, size):
     return f"exists(0..{size - 1}). forall({size}..{2 * size - 1}). " + "".join(term() for _ in range(3 * size))
 
 
+def qbf_by_terms(rng, size):
+    facts = [f"exists(0..{size - 1}). forall({size}..{2 * size - 1}). term(1..{3 * size})."]
+    for term in range(1, 3 * size + 1):
+        chosen = [rng.randrange(size), *rng.sample(range(size, 2 * size), 2)]
+        facts += [f"{rng.choice(['pos', 'neg'])}({term},{x})." for x in chosen]
+    return " ".join(facts)
+
+
 def network(rng, size):
     inputs, nodes = range(size // 4), range(size // 4, size)
     facts = [f"input({x})." for x in inputs] + [f"threshold({x},{rng.randint(0, 2)})." for x in nodes]
@@ -59,6 +73,7 @@ FAMILIES = {
     "Subset Sum": (SUBSET_SUM, subset_sum, 10),
     "Subset Sum with binders": (SUBSET_SUM_WITH_BINDERS, subset_sum, 10),
     "2-QBF": (QBF, qbf, 150),
+    "2-QBF by terms": (QBF_BY_TERMS, qbf_by_terms, 150),
     "Signed network": (NETWORK, network, 600),
 }
 TRIVIAL_SECONDS = 0.002

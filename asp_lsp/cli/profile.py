@@ -38,6 +38,11 @@ def _print_table(costs: list[Cost]) -> None:
     if rest := len(costs) - len(rows):
         show(paint(sys.stdout, "dim", f"and {counted(rest, 'more statement')}, which --format json lists"))
     show()
+    for where, (hint, fix) in ((cost.place.where, cost.smaller) for cost in rows if cost.smaller):
+        show(f"{where}: hint[{hint.code}]: {fix.title}:")
+        for line in fix.preview.splitlines():
+            show(f"    {line}")
+        show()
 
 
 def run(options: Namespace) -> int:

@@ -7,12 +7,10 @@ from asp_lsp.commands.solving import AnyJob, OnProgress, perform
 from asp_lsp.lints.clingo_report import ClingoReport
 from asp_lsp.solver.job import BrokenProgramError, JobOptions
 from asp_lsp.solver.jobs.check import Check
-from asp_lsp.solver.jobs.verify import Outcome, Verify
+from asp_lsp.solver.jobs.verify import VERIFY_SECONDS, Verify
 from asp_lsp.solver.messages import CancelledError
 from asp_lsp.solver.process import DEFAULT_CAPS
 from asp_lsp.syntax.document import Document
-
-_VERIFY_SECONDS = 30
 
 
 def _uninterrupted(job: AnyJob) -> AnyJob:
@@ -39,6 +37,6 @@ def verification_of(
     on_progress: OnProgress = lambda activity: None,
 ) -> tuple[bool, str]:
     """Whether the text may be written, and the verdict."""
-    options = JobOptions(DEFAULT_CAPS._replace(seconds=time_limit or _VERIFY_SECONDS), run_scripts)
-    outcome, detail = _uninterrupted(perform(Verify(program, options, document, text), on_progress)).verdict()
-    return outcome in (Outcome.SAME, Outcome.UNDECIDED), f"verify: {outcome.value}: {detail}."
+    options = JobOptions(DEFAULT_CAPS._replace(seconds=time_limit or VERIFY_SECONDS), run_scripts)
+    job = _uninterrupted(perform(Verify(program, options, document, text), on_progress))
+    return job.has_passed, job.message

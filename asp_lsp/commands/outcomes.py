@@ -69,6 +69,7 @@ def outcome(job: Job[Any], locate: Callable[[Place], Json]) -> Json:
         found["finished"] = not job.error
         found["statements"] = [
             {**locate(cost.place), "text": cost.text, "instances": cost.size, "seconds": round(cost.seconds, 6)}
+            | ({"hint": cost.smaller[0].code, "smaller": cost.smaller[1].preview} if cost.smaller else {})
             for cost in profile.costs()
             if cost.place.is_current and (cost.size or profile is job)
         ]

@@ -18,11 +18,17 @@ def comment(document: Document, text: str) -> str:
     return f"%* {text.replace('%', ' percent ')} *%" if document.newline == "\r" else f"% {text}"
 
 
+def margin_of(statement: Statement) -> str:
+    """The indentation of its first line."""
+    lines = statement.document.lines
+    first_line = lines.text(lines.line_at(statement.span[0]))
+    return first_line[: len(first_line) - len(first_line.lstrip(" \t"))]
+
+
 def insert_below(statement: Statement, lines: Sequence[str]) -> Edit:
     document = statement.document
     newline, end = document.newline, statement.offset + statement.end
-    first_line = document.lines.text(document.lines.line_at(statement.offset + statement.start))
-    indent = first_line[: len(first_line) - len(first_line.lstrip(" \t"))]
+    indent = margin_of(statement)
     text = "".join(newline + indent + line for line in lines)
     rest = _REST_OF_LINE.match(document.text.replace("\r", "\n") if newline == "\r" else document.text, end)
     if rest:

@@ -80,7 +80,9 @@ class Fix(NamedTuple):
     keeps_meaning: bool = True
     """Such a fix is checked before it is applied."""
     rewrites: Aggregate | None = None
-    """The aggregate that it puts into monotone form."""
+    """The aggregate that it replaces. Such a fix sees to its own hazards."""
+    preview: str = ""
+    """The statements that a rewrite writes. Editors offer to verify such a fix."""
     constant: tuple[str, str] | None = None
     """A name and a value to set in the configuration. Such a fix has no edits."""
 
@@ -144,7 +146,7 @@ def _vetted(program: Program, statement: Statement, fixes: Callable[[], Iterable
 
     for fix in fixes():
         reason = doubt(program, statement, fix.edits) if fix.edits and fix.keeps_meaning and not fix.rewrites else None
-        yield may_change_meaning(fix.title, fix.edits, reason) if reason else fix
+        yield may_change_meaning(fix.title, fix.edits, reason)._replace(preview=fix.preview) if reason else fix
 
 
 def by_statement(

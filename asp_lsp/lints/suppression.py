@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from asp_lsp.analysis.index.program import Program
 from asp_lsp.editing.lines import comment
 from asp_lsp.lints.model import Finding, Fix
 from asp_lsp.syntax.document import Document, Edit
@@ -44,3 +45,7 @@ def suppression_fix(finding: Finding) -> Fix | None:
     directive = comment(document, f"{_MARK} ignore[{finding.code}]")
     text = f"{newline}{directive}{newline}" if before.strip() else f"{directive}{newline}{before}"
     return Fix(f"Ignore {finding.code} for this statement", [Edit(start, start, text)])
+
+
+def is_reported(program: Program, finding: Finding) -> bool:
+    return finding.code not in program.options.ignore and not is_suppressed(finding)

@@ -15,6 +15,9 @@ from asp_lsp.syntax.traversal import contains, variables
 
 def bound_definitions(site: Site, roles: Roles, mentioned: list[str]) -> dict[str, n.BodyItem]:
     """`mentioned` are the aggregate's global variables."""
+    if site.aggregate.function in ("#min", "#max", "#avg"):
+        # Their forms take the bound into the elements.
+        return {}
     given = set(variables(*site.elements)).intersection(mentioned)
     found: dict[str, n.BodyItem] = {}
     for item in site.rest:

@@ -10,13 +10,13 @@ from asp_lsp.analysis.index.conditional_sums import ConditionalSite
 from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.editing.bodies import removals
 from asp_lsp.editing.lines import comment
+from asp_lsp.editing.statements import lines_of
 from asp_lsp.formatting.edits import realigned
-from asp_lsp.formatting.formatter import format_document
 from asp_lsp.rewrite.forms.tidying import without_lone_variables
 from asp_lsp.syntax import nodes as n
-from asp_lsp.syntax.document import Document, Edit, apply_edits, difference
+from asp_lsp.syntax.document import Edit, apply_edits, difference
 from asp_lsp.syntax.lines import LINE_END
-from asp_lsp.syntax.printer import INDENT, LINE_WIDTH, layout, layout_body, show_body
+from asp_lsp.syntax.printer import INDENT, LINE_WIDTH, layout_body, show_body
 from asp_lsp.syntax.trivia import comments
 
 _COMMENT_WIDTH = 86
@@ -104,7 +104,7 @@ def new_lines(site: Site, sections: Mapping[str, Sequence[n.Rule | n.External]])
             if purpose and (index == 0 or isinstance(statement, n.External)):
                 lines.append(comment(document, purpose))
                 follows_fact = False
-            first, *others = format_document(Document("\n".join(layout(statement)))).split("\n")
+            first, *others = lines_of(statement)
             shares_line = follows_fact and not statement.body and len(lines[-1] + first) < LINE_WIDTH
             lines += [f"{lines.pop()} {first}" if shares_line else first, *others]
             follows_fact = not statement.body

@@ -78,13 +78,16 @@ class _Rewriter:
         document, before, shift = self._document, self.result.rewritten, 0
         self.result.refused.clear()
         table = self._program.table(all_sites)
-        for start, count in sorted((x.offset + x.start, len(table[x])) for x in table if x.document is document):
+        pending = {x.span[0]: [site.aggregate for site in table[x]] for x in table if x.document is document}
+        for start, aggregates in sorted(pending.items()):
             start += shift
-            # Counted from the end, since a rewrite may leave several aggregates in the place of one.
-            for remaining in range(count, 0, -1):
+            # A rewrite can add aggregates to its statement and take others out, so each is looked up anew.
+            for index, aggregate in enumerate(aggregates):
                 statement = document.chunk_at(start)
                 assert isinstance(statement, Statement)
-                shift += self._rewrite(statement.derived(all_sites)[-remaining])
+                alike = [site for site in statement.derived(all_sites) if site.aggregate == aggregate]
+                if alike := alike[-aggregates[index:].count(aggregate) :]:
+                    shift += self._rewrite(alike[0])
         return self.result.rewritten > before
 
     def _rewrite(self, site: Site) -> int:

@@ -10,10 +10,11 @@ from lsprotocol import types as lsp
 
 QUICK_FIX, REFACTOR, FIX_ALL = "quickfix", "refactor.rewrite", "source.fixAll.asp-lsp"
 USE_FILES, SET_CONSTANT, APPLY_EDIT = "asp-lsp.useFiles", "asp-lsp.setConstant", "asp-lsp.applyEdit"
+VERIFY, VERIFY_REWRITE = "verify.asp-lsp", "asp-lsp.verifyRewrite"
 TOKEN_TYPES = ["function", "enumMember", "variable", "parameter"]
 
 _LEGEND = lsp.SemanticTokensLegend(TOKEN_TYPES, ["definition"])
-_ACTIONS = lsp.CodeActionOptions([QUICK_FIX, REFACTOR, FIX_ALL], resolve_provider=True)
+_ACTIONS = lsp.CodeActionOptions([QUICK_FIX, REFACTOR, FIX_ALL, VERIFY], resolve_provider=True)
 _COMPLETION, _SIGNATURES = lsp.CompletionOptions(["#", '"', "/"]), lsp.SignatureHelpOptions(["(", ","])
 
 
@@ -37,6 +38,7 @@ COMMANDS = [
     Feature(SET_CONSTANT, "features.constants:set_constant"),
     Feature("asp-lsp.setProgramConstants", "features.constants:set_program_constants"),
     Feature(APPLY_EDIT, "features.code_actions:apply_edit"),
+    Feature(VERIFY_REWRITE, "running.verifying:verify_rewrite"),
 ]
 FEATURES = [
     Feature(lsp.TEXT_DOCUMENT_HOVER, "features.hover:hover"),

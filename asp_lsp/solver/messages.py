@@ -53,6 +53,9 @@ class Stage(NamedTuple):
     """Counts the calls of the solver, where `<incmode>` or a script makes several."""
 
 
+PREVIEW_STEPS = 4
+
+
 class Setup(NamedTuple):
     """All that clingo needs besides the text."""
 
@@ -126,6 +129,11 @@ class CompileResult:
 class VerifyRequest(NamedTuple):
     before: Source
     after: Source
+    predicates: list[tuple[str, int]]
+    """Those that both have."""
+    seconds: float
+    steps: int
+    """How many share that time, at most."""
 
 
 @dataclass
@@ -133,6 +141,7 @@ class VerifyResult:
     is_loading_result: bool = False
     """Whether an error now would be the fault of the new text."""
     answers: int = 0
+    is_sampled: bool = False
     steps: int = 0
     difference: tuple[str, int, int] | None = None
     """An answer set, and how often it is there before and after."""

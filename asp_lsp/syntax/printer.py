@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.parsing.builder import PRECEDENCE
@@ -10,6 +11,8 @@ from asp_lsp.syntax.parsing.builder import PRECEDENCE
 LINE_WIDTH = 80
 """Longer rules are broken over lines, so that a hover shows them without scrolling sideways."""
 INDENT = "    "
+
+Printable: TypeAlias = n.Rule | n.External | n.WeakConstraint
 
 _TIGHTEST = max(PRECEDENCE.values()) + 1
 
@@ -70,7 +73,9 @@ def show_body(items: Sequence[n.BodyItem]) -> str:
     return " ".join(_separated(items, map(show, items)))
 
 
-def _front_and_back(statement: n.Rule | n.External) -> tuple[str, str]:
+def _front_and_back(statement: Printable) -> tuple[str, str]:
+    if isinstance(statement, n.WeakConstraint):
+        return ":~", f". [{show(statement.cost)}]"
     if isinstance(statement, n.External):
         value = f" [{show(statement.value)}]" if statement.value else ""
         return f"#external {show(statement.atom)}" + (" :" if statement.body else ""), f".{value}"
@@ -132,7 +137,7 @@ def layout_body(first: str, items: Sequence[n.BodyItem], end: str = "") -> list[
     return lines
 
 
-def layout(statement: n.Rule | n.External) -> list[str]:
+def layout(statement: Printable) -> list[str]:
     """The lines of a statement: one if it fits, else its body indented below its head."""
     if not statement.body:
         return [show(statement)]
@@ -184,7 +189,10 @@ def show(node: n.Node) -> str:
             return _aggregate(node)
         case n.Disjunction(elements):
             return " ; ".join(map(show, elements))
-        case n.Rule() | n.External():
+        case n.Cost(weight, priority, terms, condition):
+            weighted = show(weight) + (f"@{show(priority)}" if priority else "")
+            return _conditioned(",".join([weighted, *map(show, terms)]), condition)
+        case n.Rule() | n.External() | n.WeakConstraint():
             front, back = _front_and_back(node)
             return f"{front} {show_body(node.body)}".rstrip() + back
     raise TypeError(f"{type(node).__name__} has no printed form; take its text from the statement")

@@ -1,8 +1,8 @@
-/** Causes, traces and ground rules in Neovim, at 80 by 24. */
+/** Causes, traces, ground rules and verdicts in Neovim, at 80 by 24. */
 
 import { test } from "node:test";
 import { Neovim } from "./support/neovim.ts";
-import { BANNED, CART } from "./support/programs.ts";
+import { BANNED, CART, CONTROL } from "./support/programs.ts";
 
 test("Neovim: a trace, ground rules and a cause", async (context) => {
   const neovim = new Neovim(context);
@@ -30,4 +30,18 @@ test("Neovim: a trace, ground rules and a cause", async (context) => {
   await neovim.attached();
   await neovim.input(":AspLspWhy<CR>");
   await neovim.draws(/banned\.lp:2: banned\(bob\)\.[^]*keeps ok\(bob\)[^]*banned\.lp:4/);
+});
+
+test("Neovim: a verdict in sight, and a verified rewrite", async (context) => {
+  const neovim = new Neovim(context);
+  await neovim.openAmong({ "control.lp": CONTROL }, "control.lp");
+  await neovim.attachScreen();
+  await neovim.input("/#sum<CR>K");
+  await neovim.draws(/Possibly non-convex aggregate[^]*#sum\+[^]*tag them/);
+  await neovim.input("l:AspLspVerify<CR>");
+  await neovim.says(/verify: same: 1 answer set[^]*No instance gives/);
+  await neovim.run("messages clear");
+  await neovim.chooseNext("Verify the rewrite");
+  await neovim.lua("vim.lsp.buf.code_action()");
+  await neovim.says(/verify: same/);
 });

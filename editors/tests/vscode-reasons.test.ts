@@ -1,6 +1,6 @@
-/** Causes, traces and ground rules in VS Code. */
+/** Causes, traces, ground rules and verdicts in VS Code. */
 
-import { BANNED, CART } from "./support/programs.ts";
+import { BANNED, CART, CONTROL } from "./support/programs.ts";
 import { SERVER } from "./support/tools.ts";
 import { vscodeTest } from "./support/vscodeTest.ts";
 
@@ -47,4 +47,12 @@ vscodeTest("a trace, ground rules and a cause", setup, async (code) => {
   await code.command("asp-lsp: Why Is There No Answer Set?");
   await code.hasResults(/\nbanned\.lp\nbanned\.lp:2\nbanned\(bob\)\.\nbanned\(bob\) keeps[^]*banned\.lp:4\n/);
   await code.screenshot("cause");
+});
+
+vscodeTest("a verified rewrite", { ...setup, files: { "control.lp": CONTROL } }, async (code) => {
+  await code.start();
+  await code.open("control.lp");
+  await code.status.waitFor();
+  await code.command("asp-lsp: Verify the Rewrite at the Cursor");
+  await code.notified(/verify: same: 1 answer set/);
 });

@@ -10,6 +10,7 @@ import pytest
 from asp_lsp.cli.main import main
 from asp_lsp.commands import rewrite
 from asp_lsp.rewrite.whole import RewrittenDocument
+from tests.support.client import ROOT
 from tests.support.solving import answer_sets, rewritten
 
 AGGREGATE = "ok :- #count { 1 : a; 2 : b } != 1.\n"
@@ -65,9 +66,20 @@ def test_verify_uses_the_instance_and_takes_unsupported_aggregates(cli, write):
     assert "verify: same: 8 answer sets" in cli("rewrite", "a.lp", "--with", "b.lp", "--verify").err
 
 
-def test_verify_is_undecided_at_its_cap(cli):
-    done = cli("rewrite", "-", "--verify", "--time-limit", "1", stdin=(LOOP + "{ many(1..60) }.").encode())
-    assert done.returncode == 0 and "verify: undecided: it took more than 1 s" in done.err
+def test_verify_draws_where_it_cannot_list(cli):
+    done = cli("rewrite", "-", "--verify", "--time-limit", "3", stdin=(LOOP + "{ many(1..60) }.").encode())
+    assert done.returncode == 0 and "verify: sampled: no difference in " in done.err
+
+
+def test_verify_is_undecided_without_any_answer_set(cli):
+    pigeons = "{ in(P,1..15) } = 1 :- P = 1..16. :- in(P,H), in(Q,H), P < Q."
+    done = cli("rewrite", "-", "--verify", "--time-limit", "1", stdin=(LOOP + pigeons).encode())
+    assert done.returncode == 0 and "verify: undecided: " in done.err
+
+
+def test_the_short_ways_are_named_and_a_missing_instance_too(cli):
+    done = cli("rewrite", "-", "--verify", stdin=(ROOT / "examples/company-control.lp").read_bytes())
+    assert re.search(r"(?s)`#sum\+`.*tag them.*verify: same.*No instance gives atoms of `firm/1`", done.err)
 
 
 @pytest.mark.parametrize(

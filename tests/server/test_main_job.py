@@ -30,7 +30,8 @@ def test_warning_hover_and_fix(start, encoding, newline):
     assert "p/0 → #sum → p/0" in warning["message"] and "false for {q}" in warning["message"]
 
     hover = client.hover(uri, "#sum")
-    assert hover.startswith("Monotone form:\n\n```asp") and "For example" not in hover and "→" not in hover
+    assert hover.startswith("**Non-convex aggregate") and "Monotone form:\n\n```asp" in hover
+    assert "For example" not in hover and "→" not in hover
     assert "**Non-convex aggregate, recursive.** Through `p/0`, `q/0`." in hover
     client.apply(preferred(client, uri))
     fixed = client.texts[uri]
@@ -112,7 +113,7 @@ def test_the_offers_on_unknown_signs(client):
         ("Use #sum+ (may change the answer sets if a weight is negative)", False),
         ("Ignore possible-non-convex-recursion for this statement", False),
     ]
-    assert client.hover(uri, "#sum").startswith("If no weight is ever negative, just write `#sum+`.")
+    assert client.hover(uri, "#sum").split("\n\n")[1].startswith("If no weight is ever negative, write `#sum+`")
     client.apply(actions[2])
     assert "#sum+ { W,Y" in client.texts[uri] and client.codes(uri) == ["recursive-aggregate"]
 

@@ -1,6 +1,7 @@
 """Seeded random programs that are small enough for the judge and full of the known traps."""
 
 import random
+import re
 from typing import NamedTuple
 
 FUNCTIONS = ["#sum"] * 5 + ["#count", "#count", "", "#sum+", "#min", "#max", "#avg", "#even", "#odd"]
@@ -52,7 +53,7 @@ def element(rng, function, scope):
     return f"{first}{rng.choice(['', ',X', ',X', ',X', ',X,x', ',f(X)', ',X+1'])} : {', '.join(condition)}"
 
 
-def aggregate(rng, scope, assigned=None):
+def aggregate(rng, scope, assigned=None, limit=None):
     function = rng.choice([each for each in FUNCTIONS if not (assigned and each in ("#even", "#odd"))])
     text = f"{function} {{ {'; '.join(element(rng, function, scope) for _ in range(rng.randint(1, 3)))} }}".strip()
 
@@ -63,7 +64,7 @@ def aggregate(rng, scope, assigned=None):
     if assigned:
         return f"{assigned} = {text}"
     if function not in ("#even", "#odd"):
-        text = f"{text} {rng.choice(RELATIONS)} {bound()}"
+        text = f"{text} {rng.choice(RELATIONS)} {limit or bound()}"
         if rng.random() < 0.2:
             text = f"{bound()} {rng.choice(RELATIONS)} {text}"
     return rng.choice([""] * 14 + ["not ", "not not "]) + text
@@ -86,16 +87,47 @@ def rule(rng):
         return f"{rng.choice(heads)} :- {', '.join(body)}.\n" + rng.choice(
             ["", f"p(S) :- {body[-2]}, 0 < S < 3, {binder[0] if binder else 'not c'}."]
         )
+    if binder and rng.random() < 0.2:
+        definition = rng.choice(
+            ["N = #count { Y : w(G,Y) }", "N = #count { Y : d(Y) }", "N = G-1", "N = #max { Y : w(_,Y) }"]
+        )
+        body = [*binder, definition, aggregate(rng, scope, limit="N"), *rng.choice([[], [], ["N != 1"]])]
+        return f"{rng.choice(heads)} :- {'; '.join(rng.sample(body, len(body)))}."
     body = binder + [rng.choice([aggregate] * 5 + [conditional])(rng, scope) for _ in range(rng.choice([1] * 7 + [2]))]
     body += rng.choice([[]] * 5 + [["not c"], ["b"]])
     rng.shuffle(body)
     return f"{rng.choice(heads)} :- {'; '.join(body)}."
 
 
+def pairwise(rng, half, differing, own="XW"):
+    """A constraint on the literals and their mirror image. Some get a literal that breaks the mirror."""
+
+    def image(text):
+        return re.sub(rf"\b[{own}]\w*", r"\g<0>b", text)
+
+    first = rng.choice(differing)
+    test = rng.choice(["{} != {}", "{} < {}", "{} > {}", "not {} = {}", "{} <= {}"]).format(first, image(first))
+    key = rng.choice(
+        [None] * 3 + [f"{name}{end}" for name in re.findall(rf"\b[{own}]\w*", half[0]) for end in ("", "*0")]
+    )
+    body = [*half, *map(image, half), test, *[f"{key} = {key and image(key)}"] * bool(key)]
+    if rng.random() < 0.2:
+        body.remove(half[-1] if len(half) > 1 and "W" not in half[-1] else test)
+    return f":- {', '.join(rng.sample(body, len(body)))}."
+
+
+def _pairwise(rng):
+    half = [rng.choice(["p(X)", "q(X)", "g(X)", "p(X+1)"])]
+    half += rng.sample(
+        ["d(X)", "not q(X)", "w(X,W)", "w(X,G)", "w(X,_)", "X > 1", "a", "not w(X,_)"], rng.randint(0, 2)
+    )
+    return pairwise(rng, half, ("X", "W", "(X,W)") if "w(X,W)" in half else ("X",))
+
+
 def sample(seed):
     rng = random.Random(seed)
     statements = [rule(rng) for _ in range(rng.choice([1, 1, 2]))] + rng.sample(LINKS, rng.randint(3, 6))
-    statements += rng.sample(LINKS[:8], 2)
+    statements += rng.sample(LINKS[:8], 2) + [_pairwise(rng)] * (rng.random() < 0.2)
     text = "\n".join(statements)
     declarations = {
         "c": "{ c }.",

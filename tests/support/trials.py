@@ -10,6 +10,7 @@ from asp_lsp.rewrite.roles import Style, Variant
 from asp_lsp.rewrite.whole import is_flagged_aggregate
 from tests.support import judge
 from tests.support.compiling import compiled
+from tests.support.linting import findings, fixed
 from tests.support.programs import sample
 from tests.support.solving import answer_sets, load, rewritten
 
@@ -72,6 +73,10 @@ def trial(seed, damage=lambda text: text):
         )
         for variant in Variant
     }
+    for finding in findings(program.encoding, "pairwise-constraint"):
+        # The other rules may have aggregates that clingo lacks or gets wrong, so the judge takes both sides.
+        result = judged(program._replace(encoding=fixed(finding, "#count")))
+        outcomes["pairwise"] = "same" if result == expected else "wrong"
     for mode, (style, wanted) in MODES.items():
         result = rewritten(program.encoding, style, wanted=wanted)
         if any(CAUGHT_BY_THE_NET in each.reason for each in result.refused):

@@ -13,8 +13,8 @@ from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.editing.checking import apply_checked
 from asp_lsp.lints.catalogue import recursive_aggregate, unreadable_text, unsupported_aggregate
-from asp_lsp.lints.model import Finding, Fix, Place
-from asp_lsp.lints.suppression import is_suppressed
+from asp_lsp.lints.model import Fix, Place
+from asp_lsp.lints.suppression import is_reported
 from asp_lsp.refusal import RefusalError
 from asp_lsp.rewrite.roles import Style, Variant
 from asp_lsp.rewrite.whole import Refused, RewrittenDocument, rewrite_document
@@ -34,10 +34,6 @@ class Fixed(NamedTuple):
     refused: list[Refused]
 
 
-def _is_reported(program: Program, finding: Finding) -> bool:
-    return finding.code not in program.options.ignore and not is_suppressed(finding)
-
-
 def wants_rewrite(program: Program, site: Site) -> bool:
     """Whether the aggregate has a finding that asks for the rewrite, and the user has not silenced it."""
     if isinstance(site, ConditionalSite):
@@ -47,7 +43,7 @@ def wants_rewrite(program: Program, site: Site) -> bool:
     if found and found.convexity.flagged:
         certain = found.convexity.shape is Shape.NON_CONVEX
         lints.append(recursive_aggregate.NON_CONVEX if certain else recursive_aggregate.POSSIBLY_NON_CONVEX)
-    return any(_is_reported(program, lint.at(Place.of(site.statement, site.aggregate), "")) for lint in lints)
+    return any(is_reported(program, lint.at(Place.of(site.statement, site.aggregate), "")) for lint in lints)
 
 
 def rewrite_file(program: Program, document: Document, *, modular: bool, everything: bool) -> RewrittenDocument:
@@ -62,7 +58,7 @@ def _is_fixed_in_bulk(program: Program, site: Site) -> bool:
 
 
 def _mendings(program: Program, document: Document) -> list[Fix]:
-    findings = (each for each in unreadable_text.check(program, document) if _is_reported(program, each))
+    findings = (each for each in unreadable_text.check(program, document) if is_reported(program, each))
     return [fix for finding in findings for fix in finding.fixes() if fix.preferred]
 
 

@@ -40,5 +40,7 @@ def rewrite_fixes(program: Program, site: Site) -> list[Fix]:
                 note += " (changes what clingo prints: it keeps the external)"
             elif reason := external_at_risk(program, [site]):
                 note, refined = may_change_meaning(note, (), reason).title, False
-            fixes.append(Fix(title + note, rewrite.edits, preferred=refined, rewrites=site.aggregate))
+            fixes.append(
+                Fix(title + note, rewrite.edits, preferred=refined, rewrites=site.aggregate, preview=rewrite.preview)
+            )
     return fixes

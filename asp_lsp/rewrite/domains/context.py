@@ -17,7 +17,7 @@ from asp_lsp.syntax.traversal import contains, variables, walk
 
 _MAX_REPEATED = 45
 """In characters. Longer literals get a name of their own."""
-_MAX_OFTEN_REPEATED = 25
+_MAX_OFTEN_REPEATED = 23
 
 
 def can_bind(item: n.BodyItem) -> bool:

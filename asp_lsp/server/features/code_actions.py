@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 from lsprotocol import types as lsp
@@ -17,7 +18,7 @@ from asp_lsp.lints.model import Finding, Fix, Place, Severity
 from asp_lsp.lints.suppression import suppression_fix
 from asp_lsp.refusal import RefusalError
 from asp_lsp.server.features.programs import use_with_actions
-from asp_lsp.server.methods import APPLY_EDIT, FIX_ALL, QUICK_FIX, REFACTOR, SET_CONSTANT
+from asp_lsp.server.methods import APPLY_EDIT, FIX_ALL, QUICK_FIX, REFACTOR, SET_CONSTANT, VERIFY, VERIFY_REWRITE
 from asp_lsp.server.rendering import Json, as_diagnostic
 from asp_lsp.server.session import OpenFile, Session
 from asp_lsp.server.transport import DeclinedError
@@ -32,6 +33,7 @@ class _Offer(NamedTuple):
     action: Json
     edits: Callable[[], Sequence[Edit]] | None
     """None for a refusal, and for a command."""
+    is_rewrite: bool = False
 
 
 def code_actions(session: Session, params: lsp.CodeActionParams) -> list[Json]:
@@ -40,7 +42,7 @@ def code_actions(session: Session, params: lsp.CodeActionParams) -> list[Json]:
     lazy = session.supports("text_document.code_action.resolve_support")
     origin = {"uri": opened.uri, "revision": opened.revision, "asked": [start, end, only]}
     offers = _offers(session, opened, start, end, only)
-    for index, (action, edits) in enumerate(offers):
+    for index, (action, edits, _) in enumerate(offers):
         if edits and lazy and "edit" in lazy.properties:
             action["data"] = origin | {"index": index}
         elif edits:
@@ -77,7 +79,7 @@ def resolve(session: Session, action: lsp.CodeAction) -> lsp.CodeAction:
         return action
     opened = session.files.get(origin.get("uri", ""))
     if opened and opened.revision == origin.get("revision"):
-        for index, (offered, edits) in enumerate(_offers(session, opened, *origin["asked"])):
+        for index, (offered, edits, _) in enumerate(_offers(session, opened, *origin["asked"])):
             if edits and (index, offered["title"]) == (origin["index"], action.title):
                 action.edit = session.workspace_edit({opened.document: edits()})
                 return action
@@ -90,20 +92,42 @@ def _offers(session: Session, opened: OpenFile, start: int, end: int, only: list
     def wanted(kind: str) -> bool:
         return not only or any(kind == each or kind.startswith(f"{each}.") or not each for each in only)
 
-    findings = session.findings(program, document)
-    here = [each for each in findings if each.place.span[0] <= end and start <= each.place.span[1]][:_MAX_AT_ONCE]
+    here = _findings_at(session, opened, start, end)
     offers: list[_Offer] = []
     if wanted(QUICK_FIX):
         offers += [_Offer(action, None) for action in use_with_actions(session, opened, start)]
         offers += _quick_fixes(session, opened, here)
     if wanted(REFACTOR):
         offers += [_offer(session, opened, REFACTOR, fix) for fix in _refactorings(program, document, start, end, here)]
+    can_verify = wanted(VERIFY) and session.supports("workspace.execute_command")
+    if can_verify and (rewrite_at(session, opened, start) if only else any(each.is_rewrite for each in offers)):
+        title, (line, character) = "Verify the rewrite with clingo", session.positions.pair(document, start)
+        arguments = [opened.uri, {"line": line, "character": character}]
+        command = {"title": title, "command": VERIFY_REWRITE, "arguments": arguments}
+        offers.append(_Offer({"title": title, "kind": VERIFY, "command": command}, None))
     # Unless it is asked for by kind, as on save, fix-all is listed only at a diagnostic that it fixes.
     listed = only or any(each.code in FIXED_IN_BULK for each in here)
     if wanted(FIX_ALL) and listed and has_bulk_fixes(program, document):
         title = "Fix all in this file, keeping the answer sets"
         offers.append(_Offer({"title": title, "kind": FIX_ALL}, partial(_fix_all, program, document)))
     return offers
+
+
+def _findings_at(session: Session, opened: OpenFile, start: int, end: int) -> list[Finding]:
+    findings = session.findings(session.program(opened), opened.document)
+    return [each for each in findings if each.place.span[0] <= end and start <= each.place.span[1]][:_MAX_AT_ONCE]
+
+
+def rewrite_at(session: Session, opened: OpenFile, offset: int) -> Fix | None:
+    """The first that is offered at the cursor, or else anywhere in its statement."""
+    program, document = session.program(opened), opened.document
+    chunk = document.chunk_at(max(offset - 1, 0))
+    for start, end in ((offset, offset), *([chunk.span] if isinstance(chunk, Statement) else ())):
+        here = _findings_at(session, opened, start, end)
+        fixes = chain(*(each.fixes() for each in here), _refactorings(program, document, start, end, here))
+        if fix := next((each for each in fixes if each.preview), None):
+            return fix
+    return None
 
 
 def _quick_fixes(session: Session, opened: OpenFile, findings: list[Finding]) -> Iterator[_Offer]:
@@ -147,7 +171,7 @@ def _offer(session: Session, opened: OpenFile, kind: str, fix: Fix, fixed: Seque
         command = {"title": fix.title, "command": SET_CONSTANT, "arguments": [opened.uri, *fix.constant]}
         return _Offer(action | {"command": command}, None)
     edits = partial(checked_edits, session.program(opened), opened.document, fix, fixed)
-    return _Offer(action | {"isPreferred": fix.preferred}, edits)
+    return _Offer(action | {"isPreferred": fix.preferred}, edits, bool(fix.preview))
 
 
 def rewritten_file(session: Session, params: Any) -> Json:

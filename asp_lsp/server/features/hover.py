@@ -7,6 +7,8 @@ from itertools import islice
 from lsprotocol import types as lsp
 
 from asp_lsp.analysis.index.program import Program, declaration_of
+from asp_lsp.lints.fixes.shrinking import SHRINKING
+from asp_lsp.lints.model import Finding
 from asp_lsp.navigation.documentation import declarations, describe, written_form
 from asp_lsp.navigation.keywords import keyword_at
 from asp_lsp.navigation.occurrences import Located, NameKind, occurrence_at
@@ -16,6 +18,7 @@ from asp_lsp.server.features.outside import describe_suppliers
 from asp_lsp.server.session import Session
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document
+from asp_lsp.syntax.lines import LINE_END
 from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Statement
 
@@ -41,11 +44,23 @@ def hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
             markup.rule()
             describe_aggregate(markup, program, site, session.reports.get(program))
             span = span or site.span
+        for finding in session.findings(program, document):
+            if finding.code in SHRINKING and finding.place.span[0] <= offset < finding.place.span[1]:
+                _smaller_form(markup, finding)
+                span = span or finding.place.span
     if not markup and (named := keyword_at(document, offset)):
         keyword, span = named
         markup.code(keyword.example)
         markup.text(keyword.meaning)
     return lsp.Hover(markup.content(), session.positions.range(document, *span)) if span else None
+
+
+def _smaller_form(markup: Markup, finding: Finding) -> None:
+    for fix in finding.fixes():
+        markup.rule()
+        markup.text(fix.refusal or f"{fix.title}:")
+        if fix.preview:
+            markup.code(LINE_END.sub("\n", fix.preview))
 
 
 def _symbol(markup: Markup, session: Session, program: Program, located: Located) -> None:

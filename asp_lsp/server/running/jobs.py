@@ -118,7 +118,7 @@ class Jobs:
         self.session = session
         self.current: Job[Any] | None = None
         self.aside: Job[Any] | None = None
-        """A trace or a listing of ground rules. It leaves the current job and its marks as they are."""
+        """A trace, a verification or a listing of ground rules. It leaves the current job and its marks as they are."""
         self.results: Results | None = None
         self.costs: list[Cost] = []
 
@@ -149,10 +149,13 @@ class Jobs:
     def start_aside(self, params: Any, job: Job[Any], uri: str) -> None:
         if job.error:
             raise DeclinedError(plain(job.message))
+        self.set_aside(job)
+        _Watch(self, params, job, uri)
+
+    def set_aside(self, job: Job[Any]) -> None:
         if self.aside:
             self.aside.cancel()
         self.aside = job
-        _Watch(self, params, job, uri)
 
 
 @cache

@@ -59,11 +59,11 @@ def read_request(session: Session, params: Any, *, is_run: bool = True) -> tuple
     arguments |= _arguments_to_find(program, find) if find else {}
     settings = session.settings
     caps = settings.caps._replace(seconds=settings.run_seconds)
-    title = _title(program, {**program.options.arguments, **given} if is_run else {})
+    title = title_of(program, {**program.options.arguments, **given} if is_run else {})
     return program, JobOptions(caps, settings.run_scripts, expect, arguments), title
 
 
-def _title(program: Program, arguments: Arguments) -> str:
+def title_of(program: Program, arguments: Arguments) -> str:
     surroundings = program.surroundings
     roots = (each for each in program.documents if each not in surroundings.inclusions)
     names = [each.name.replace("\\", "/").rpartition("/")[2] for each in roots]

@@ -12,14 +12,13 @@ from typing import Any
 import clingo
 
 from asp_lsp.solver.instrument.names import FALSE
-from asp_lsp.solver.messages import Message, Report, ScriptError, Setup, SolverError, Source, Stage
+from asp_lsp.solver.messages import PREVIEW_STEPS, Message, Report, ScriptError, Setup, SolverError, Source, Stage
 
 GroundParts = Sequence[tuple[str, Sequence[clingo.Symbol]]]
 
 _MAX_MESSAGES = 200
 _MAX_REPEATED_MESSAGES = 20_000
 """clingo repeats a message for each ground rule, and each costs a call."""
-_PREVIEW_STEPS = 4
 
 
 class _Context:
@@ -114,7 +113,7 @@ class Loader:
         wanted = {"SAT": True, "UNSAT": False}.get("SAT" if stop is None else str(stop).strip('"'))
         for step in count():
             reached = self.result is not None and self.result.satisfiable is wanted and step >= number("imin", 0)
-            if step >= number("imax", float("inf")) or (step == _PREVIEW_STEPS if self.setup.preview else reached):
+            if step >= number("imax", float("inf")) or (step == PREVIEW_STEPS if self.setup.preview else reached):
                 return
             time = [clingo.Number(step)]
             yield [("check", time), ("step", time) if step else ("base", [])]

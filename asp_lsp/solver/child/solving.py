@@ -61,8 +61,15 @@ class Costs(clingo.Observer):
             return {}
         costs = dict(zip(model.priority, model.cost, strict=True))
         for level in (each for each in costs if self._most[each] >= 2**31):
-            costs[level] = sum(weight for literal, weight in self._literals[level] if model.is_true(literal))
+            costs[level] = self._at(level, model)
         return costs
+
+    def _at(self, level: int, model: clingo.Model) -> int:
+        return sum(weight for literal, weight in self._literals[level] if model.is_true(literal))
+
+    def added_up(self, model: clingo.Model) -> tuple[tuple[int, int], ...]:
+        """The levels and their costs, where the solver does not optimise. Without those of 0, which clingo may lack."""
+        return tuple((level, cost) for level in sorted(self._literals)[::-1] if (cost := self._at(level, model)))
 
 
 class Solver(Loader):

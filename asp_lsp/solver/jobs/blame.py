@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from asp_lsp.analysis.terms.evaluation import Environment, UnknownError, evaluate_atom, show_value
@@ -75,8 +76,13 @@ def waits(job: Job[Any]) -> Iterator[Job[Any]]:
     size = f", which had {counted(cost.size, 'ground rule')} after {cost.seconds:.1f} s" * bool(cost.size)
     sample = ", ".join(f"`{text}`" for text in dict.fromkeys(_samples(cost, job.program.environment)) if text)
     message = f"Grounding did not finish: {job.error}. It was held up by this statement{size}"
-    if cost.place.is_current:
-        job.blame = GROUNDING_BLOWUP.at(cost.place, message + f", among the latest {sample}" * bool(sample) + ".")
+    message += f", among the latest {sample}" * bool(sample) + "."
+    if cost.place.is_current and cost.smaller:
+        hint, fix = cost.smaller
+        message += f" {fix.title}: `{' '.join(fix.preview.split())}`"
+        job.blame = replace(GROUNDING_BLOWUP.at(cost.place, message), fixes=hint.fixes)
+    elif cost.place.is_current:
+        job.blame = GROUNDING_BLOWUP.at(cost.place, message)
 
 
 def _samples(cost: Cost, environment: Environment) -> Iterator[str]:

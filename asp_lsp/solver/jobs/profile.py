@@ -7,13 +7,16 @@ from math import inf
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import Value
-from asp_lsp.lints.model import Place
+from asp_lsp.lints.fixes.shrinking import way_to_shrink
+from asp_lsp.lints.model import Finding, Fix, Place
 from asp_lsp.phrases import counted
 from asp_lsp.solver.instrument.counters import Counters, Meter
 from asp_lsp.solver.job import Job, JobOptions
 from asp_lsp.solver.messages import ProfileRequest, ProfileResult, out_of_time
 
 _SECONDS_TO_START = 5
+_LARGE = 1000
+"""In ground rules. A statement must also have a twentieth of all."""
 
 
 @dataclass
@@ -27,6 +30,8 @@ class Cost:
     is_active: bool = False
     samples: list[tuple[int, Meter, list[list[Value]]]] = field(default_factory=list)
     """For each of its counters: the calls, the meter, and the latest values."""
+    smaller: tuple[Finding, Fix] | None = None
+    """For a large statement, a hint and its fix."""
 
     @property
     def text(self) -> str:
@@ -34,7 +39,8 @@ class Cost:
 
     @property
     def label(self) -> str:
-        return counted(self.size, "ground rule") + f", {self.seconds:.2f} s" * (self.seconds >= 0.005)
+        label = counted(self.size, "ground rule") + f", {self.seconds:.2f} s" * (self.seconds >= 0.005)
+        return f"{label}; a quick fix makes it smaller" if self.smaller else label
 
 
 class Profile(Job[ProfileResult]):
@@ -79,6 +85,9 @@ class Profile(Job[ProfileResult]):
             if meter.counts:
                 cost.size += round(tally.calls * (values.get(meter.place, 1) if meter.is_assigned else 1))
                 cost.samples.append((tally.calls, meter, tally.samples))
+        large = max(_LARGE, sum(cost.size for cost in costs.values()) / 20)
+        for cost in (each for each in costs.values() if each.size >= large or (each.is_active and self.stopped)):
+            cost.smaller = way_to_shrink(self.program, cost.place)
         return sorted(costs.values(), key=lambda cost: (-cost.size, -cost.seconds))
 
     def _summary(self) -> str:

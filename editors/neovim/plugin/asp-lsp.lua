@@ -33,6 +33,12 @@ end
 command('Diff', 'diff', { desc = 'Compare this file with its rewritten form' }, function(diff)
   diff.open()
 end)
+command('Verify', 'server', { desc = 'Have clingo check the rewrite at the cursor' }, function(server)
+  local client = server.client()
+  local at = vim.lsp.util.make_position_params(0, client and client.offset_encoding or 'utf-16')
+  local arguments = { at.textDocument.uri, at.position }
+  server.request(client, 'workspace/executeCommand', { command = 'asp-lsp.verifyRewrite', arguments = arguments })
+end)
 command('Explain', 'explain', { desc = 'Explain the diagnostic under the cursor' }, function(explain)
   explain.open()
 end)

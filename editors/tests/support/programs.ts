@@ -113,3 +113,7 @@ export function assertSavedFix(file: string, original: string): void {
   assert.deepEqual(new Set(saved.match(/\r*\n/g)), new Set(original.match(/\r*\n/g)), "the line ends are kept");
   assert.equal(saved.includes(WIDE), original.includes(WIDE));
 }
+
+export const CONTROL = `controls(A,C) :- company(A), company(C), A != C,
+    #sum { S,A : owns(A,C,S); S,B : controls(A,B), owns(B,C,S) } > 50.
+`;

@@ -1,6 +1,7 @@
 /** What each command does. package.json gives them their titles, buttons and keys. */
 
 import * as vscode from "vscode";
+import { ExecuteCommandRequest } from "vscode-languageclient/node";
 import { programAt } from "./documents";
 import { GroundRulesDocument } from "./groundRulesDocument";
 import { Jobs } from "./jobs";
@@ -44,6 +45,11 @@ export function registerCommands(server: Server, log: vscode.LogOutputChannel): 
     groundRules: onProgram((document) => ground.show(document)),
     "groundRules.previous": () => ground.turn("previous"),
     "groundRules.next": () => ground.turn("next"),
+    verify: onProgram(async (document) => {
+      const { line, character } = vscode.window.activeTextEditor?.selection.start ?? new vscode.Position(0, 0);
+      const args = [document.uri.toString(), { line, character }];
+      await server.request(ExecuteCommandRequest.type, { command: "asp-lsp.verifyRewrite", arguments: args });
+    }),
     stop: () => jobs.stop(),
     clear: () => jobs.clear(),
     "results.previous": () => view.step(-1),

@@ -98,7 +98,7 @@ export interface Outcome {
   exhausted?: boolean;
   conflict?: (Statement & { claim: string; instances: string[]; facts: string[] })[];
   causes?: Cause[];
-  statements?: (Statement & { instances: number; seconds: number })[];
+  statements?: (Statement & { instances: number; seconds: number; hint?: string })[];
   blame?: (Statement & { message: string }) | null;
   messages?: (Statement & { message: string })[];
   second_level?: { needed: boolean; causes: (Statement & { kind: string })[] };

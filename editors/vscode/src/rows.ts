@@ -172,7 +172,7 @@ export function outcomeRows(job: Job): Row[] {
   for (const each of statements) {
     const { instances, seconds } = each;
     const cost = `${numeral(instances)} ${instances === 1 ? "ground rule" : "ground rules"}, ${seconds.toFixed(2)} s`;
-    rows.push(statementRow(each, "dashboard", cost));
+    rows.push(statementRow(each, "dashboard", each.hint ? `${cost}; a quick fix makes it smaller` : cost));
   }
   return [...rows, ...notes.flatMap((note) => greyRows(note))];
 }

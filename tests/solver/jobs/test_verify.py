@@ -1,12 +1,31 @@
+import re
+
 import pytest
 
+from asp_lsp.solver.child import verify
 from asp_lsp.solver.job import JobOptions
 from asp_lsp.solver.jobs.verify import Outcome, Verify
 from asp_lsp.solver.process import Caps
 from tests.support.compiling import program_of
 from tests.support.running import in_process
+from tests.support.solving import rewritten
 
 INCREMENTAL = "#include <incmode>. #program step(t). { p(t) }. "
+
+
+PARTY = """
+guest(1..120). friend(G,F) :- guest(G), K = 1..3, F = (G*K*7+K)\\120+1, F != G.
+{ keen(G) } :- guest(G).
+comes(G) :- keen(G), #count { F : comes(F), friend(G,F) } != 1.
+#show comes/1.
+"""
+MANY = "{ many(1..40) }. "
+
+
+@pytest.fixture(autouse=True)
+def few_draws(monkeypatch):
+    monkeypatch.setattr(verify, "_MAX_LISTED", 100)
+    monkeypatch.setattr(verify, "_MAX_DRAWN", 200)
 
 
 def outcome(before, after):
@@ -51,7 +70,7 @@ def test_what_clingo_did_not_run_in_full_is_undecided(text, words):
     [
         ("&diff { y - x } <= 1.", "&diff { y - x } <= -1."),
         ("{ a }. &diff { y - x } <= -1 :- a.", "{ a }. &diff { y - x } <= -1."),
-        ("{ a }. &sum { x : a; y } = 1.", "{ a }. &sum { x : not a; y } = 1."),
+        ("{ a }. &k { x : a; y }.", "{ a }. &k { x : not a; y }."),
     ],
 )
 def test_theory_atoms_are_compared(before, after):
@@ -63,3 +82,53 @@ def test_theory_atoms_are_compared(before, after):
 def test_costs_are_compared_beyond_32_bits():
     text = "{ a(1..4) } = 4."
     assert outcome(text + " #minimize { 2**30,X : a(X) }.", text)[0] is Outcome.DIFFERENT
+
+
+def test_too_many_answer_sets_are_sampled():
+    verdict, detail = outcome(PARTY, rewritten(PARTY).text)
+    assert verdict is Outcome.SAMPLED and "no difference in 200 answer sets" in detail
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda text: re.sub(r"(?m)^comes\(F\) ; .*", "", text),
+        lambda text: re.sub(r"(?m)^comes_false.*:- friend.*", "", text),
+        lambda text: text.replace("} > 1.", "} > 2."),
+        lambda text: PARTY.replace("!= 1.", "> 1. comes(G) :- keen(G), #count { F : comes(F), friend(G,F) } < 1."),
+        lambda text: PARTY.replace("#count", "not not #count"),
+    ],
+    ids=["no disjunction", "no saturation", "another bound", "split", "not not"],
+)
+def test_draws_catch_a_wrong_rewrite_among_more_than_a_million_answer_sets(spoil):
+    # Friends in pairs, so that most answer sets have a small cycle on which the forms differ.
+    more = MANY + "friend(G,G) :- guest(G), G\\4 = 0. friend(G,G+1; G+1,G) :- guest(G), G\\4 = 0, guest(G+1)."
+    assert outcome(PARTY + more, spoil(rewritten(PARTY).text) + more)[0] is Outcome.DIFFERENT
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "words"),
+    [
+        ("", ":- many(1), many(2), not many(3).", "there before and missing after"),
+        (":- many(1), many(2), not many(3).", "", "missing before and there after"),
+        ("#show many/1.", "#show many/1. { twice } :- many(7).", "there 2 times after"),
+        (":~ many(X). [X]", ":~ many(X). [X] :~ many(3), many(4). [1,both]", "at cost"),
+        ("p(1) :- many(1).", "p(2) :- many(1).", "p("),
+    ],
+)
+def test_draws_go_both_ways_and_see_doubles_and_costs(before, after, words):
+    verdict, detail = outcome(MANY + before, MANY + after)
+    assert verdict is Outcome.DIFFERENT and words in detail
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "{ a; b }. &diff { x - y } <= -1 :- a. &diff { y - x } <= -1 :- b.",
+        "{ a; b }. &dom { 1..9 } = x. &sum { x } > 5 :- a. &sum { x } < 5 :- b.",
+    ],
+)
+def test_the_theory_solver_has_its_say(text):
+    assert outcome(text, text + " :- a, b.") == (Outcome.SAME, "3 answer sets before and after")
+    assert outcome(MANY + text, MANY + text + " :- a, b.")[0] is Outcome.SAMPLED
+    assert outcome(MANY + text, MANY + text + " :- a.")[0] is Outcome.DIFFERENT

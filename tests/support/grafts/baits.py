@@ -2,6 +2,8 @@
 
 import re
 
+from tests.support.programs import pairwise
+
 RELATIONS = ("!=", "!=", "!=", "=", ">=", ">=", "<=", ">", "<")
 
 
@@ -79,6 +81,30 @@ def slip(writer):
         writer.lines.append(f"twin({local}) :- {writer.table('dm')}, {pick(general, 'not ' + general)}.")
     statements = (f"noted :- {body}.", f"{{ noted }} :- {body}.", f":~ {body}. [1@1]", f"#show noted : {body}.")
     writer.lines.append(pick(statements[0], *statements))
+
+
+def pairs(writer):
+    names = writer.local.split(",")
+    own = writer.rng.sample(names, writer.rng.randint(1, len(names)))
+    renamed = ",".join(f"P{name}" if name in own else name for name in names)
+    half = [writer.atom([renamed]), *writer.pick([], [f"P{own[0]} != {writer.rows[0][0]}"], [writer.extra_literal()])]
+    differing = [f"P{own[0]}", f"({','.join('P' + name for name in own)},)".replace(",)", ")" if own[1:] else ",)")]
+    writer.lines.append(pairwise(writer.rng, half, differing, own="P"))
+
+
+def minimized_value(writer):
+    pick, local = writer.pick, writer.local
+    general, group = writer.atom([local]), pick("", "", ",M")
+    elements = [f"{pick('1', '2', '-1', *local.split(','))},{local} : {general}" + pick("", ", M != 1" * bool(group))]
+    elements += pick([], [f"3 : {writer.atom()}"], [f"2,{local} : {writer.table('dm')}, not {general}"])
+    value = f"B = {pick('#sum', '#sum', '#sum+', '#count')} {{ {'; '.join(elements)} }}" + ", M = 1..2" * bool(group)
+    cost = pick("B", "B", "-B") + pick("", "@1", "@2") + pick(group, group, group + ",t", "")
+    writer.lines += pick(
+        [f":~ {value}. [{cost}]"],
+        [f"bill(B{group}) :- {value}.", f"#m{pick('in', 'ax')}imize {{ {cost} : bill(B{group}) }}.", "#show."],
+        [f"bill(B{group}) :- {value}.", f":~ bill(B{group}). [{cost}]", f"#show {writer.signature}."],
+    )
+    writer.lines += pick([], [f":~ {general}. [1@1,{local}]"], [f":~ {writer.atom()}. [2@1]"])
 
 
 def spoilings(text):

@@ -130,6 +130,9 @@ class _Grafter(AggregateWriter):
                 add()
         if self.chance(0.12):
             baits.slip(self)
+        for add in (baits.pairs, baits.minimized_value):
+            if self.chance(0.08) and kind not in ("multi-shot", "two files"):
+                add(self)
         if kind == "seeming recursion":
             baits.external_in_a_seeming_recursion(self)
         if kind in READERS:

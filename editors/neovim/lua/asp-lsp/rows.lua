@@ -104,7 +104,8 @@ function M.of_outcome(job)
   end
   for _, each in ipairs(outcome.statements or {}) do
     local noun = each.instances == 1 and 'ground rule' or 'ground rules'
-    add_statement(rows, each, { ('%d %s, %.2f s'):format(each.instances, noun, each.seconds) }, 'Function')
+    local hint = each.hint and '; a quick fix makes it smaller' or ''
+    add_statement(rows, each, { ('%d %s, %.2f s%s'):format(each.instances, noun, each.seconds, hint) }, 'Function')
   end
   for _, note in ipairs(outcome.notes or {}) do
     table.insert(rows, { text = note, group = 'Comment' })
