@@ -10,6 +10,7 @@ import tempfile
 import time
 from collections import Counter
 from pathlib import Path
+from statistics import median
 
 import clingo.ast
 
@@ -18,6 +19,7 @@ from asp_lsp.syntax.document import Document
 from asp_lsp.workspace.files import decode
 from asp_lsp.workspace.walking import programs_below
 from benchmarks import workloads
+from benchmarks.slips import MIN_RULES
 from tests.support.client import ROOT
 
 FACTS = 200_000
@@ -49,7 +51,7 @@ def ask_clingo(old, new):
     return status if status >= 0 else DIFFERENT
 
 
-def compare(path, counts):
+def compare(path, counts, shares):
     old = path.read_bytes()
     text, encoding = decode(old)
     once = format_document(Document(text))
@@ -61,6 +63,10 @@ def compare(path, counts):
     }
     counts[group] += 1
     counts[f"{group}: changed"] += once != text
+    if verdict != REJECTED and text.count(":-") >= MIN_RULES:
+        pairs = list(zip(text.splitlines(), once.splitlines(), strict=False))
+        changed = sum(a != b for a, b in pairs)
+        shares.append((changed / len(pairs), changed / sum(bool(a.strip()) for a, _ in pairs)))
     for fault, found in faults.items():
         counts[f"{group}: {fault}"] += found
         if found:
@@ -89,11 +95,14 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, help=f"without any, time `format` on {FACTS:,} facts")
     folders = parser.parse_args().folders
-    counts = Counter()
+    counts, shares = Counter(), []
     for path in (path for folder in folders for path in programs_below(folder)):
-        compare(path, counts)
+        compare(path, counts, shares)
     for key, count in sorted(counts.items()):
         print(f"{count:7,}  {key}")
+    if shares:
+        of_all, of_filled = map(median, zip(*shares, strict=True))
+        print(f"{of_all:7.1%}  of lines change in the median of {len(shares)} encodings; not blank: {of_filled:.1%}")
     with tempfile.TemporaryDirectory() as folder:
         for kind in () if folders else workloads.FACT_KINDS:
             speed(kind, Path(folder, "facts.lp"))

@@ -1,25 +1,28 @@
 """How many slips in real encodings the lints notice, and what they report on the encodings as they are.
 
-Each file is opened alone, without its instance. A slip is noticed if it brings a diagnostic that was not there before.
+Each file is checked as `asp-lsp check FILE` does, without its instance.
+A slip is noticed if it brings a diagnostic that was not there before.
 """
 
 import argparse
 import random
+import re
 import string
 from collections import Counter
+from contextlib import chdir
 from pathlib import Path
 
 from asp_lsp.analysis.index.heads_and_uses import summary
+from asp_lsp.commands.inputs import Inputs
 from asp_lsp.lints.model import Severity
 from asp_lsp.lints.registry import diagnose
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Edit
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import walk
-from asp_lsp.workspace.sources import real
-from asp_lsp.workspace.workspace import Workspace
 
 MIN_RULES = 5
+SUGGESTION = re.compile(r"Did you mean (?:the variable )?`([^`]*)`")
 UNREADABLE = {"syntax-error", "other-dialect", "invalid-character", "not-asp", "limit-exceeded"}
 
 
@@ -70,16 +73,26 @@ def encodings(folders):
         data = path.read_bytes() if path.is_file() else b""
         if data.count(b":-") >= MIN_RULES and data not in seen:
             seen.add(data)
-            workspace = Workspace(real(path.parent))
-            file = workspace.sources.read(real(path))
-            program = workspace.program_for(file)
+            with chdir(path.parent):
+                inputs = Inputs(includers={})
+                file = inputs.read(path.name)
+                program = inputs.program_for(file)
             found = diagnose(program, file.document)
             if len(rules_of(file.document)) >= MIN_RULES and UNREADABLE.isdisjoint(each.code for each in found):
                 yield path, program, file.document, found
 
 
+def _is_right(suggestion, node, slipped):
+    """Where two names each stand once, making either like the other undoes the slip."""
+    if "/" in suggestion:
+        # telingo's marks are no part of the name.
+        name = node.name.lstrip("_'")
+        return suggestion.lstrip("-_'") == f"{name}/{len(getattr(node, 'arguments', ()))}"
+    return suggestion in (node.name, slipped)
+
+
 def outcomes(program, document, before, count, rng):
-    """For each slip: its kind, the rule with it, and the new findings."""
+    """For each slip: its kind, the rule with it, the new findings, and whether each of their suggestions is right."""
     known = Counter((each.code, each.severity, each.message) for each in before)
     candidates = {}
     for statement in rules_of(document):
@@ -94,7 +107,8 @@ def outcomes(program, document, before, count, rng):
             rule = (
                 f"{statement.text[statement.start : start]}«{statement.text[start:end]}→{text}»{statement.text[end:]}"
             )
-            yield kind, " ".join(rule.split()), list(new)
+            suggested = {name for *_, message in new for name in SUGGESTION.findall(message)}
+            yield kind, " ".join(rule.split()), list(new), [_is_right(each, node, text) for each in suggested]
             document.edit(offset + start, offset + start + len(text), statement.text[start:end])
 
 
@@ -106,6 +120,7 @@ def main():
     parser.add_argument("--list", action="store_true", help="print each report and each slip that was missed")
     options = parser.parse_args()
     files, reports, made, noticed, hinted = 0, Counter(), Counter(), Counter(), Counter()
+    suggestions = Counter()
     for path, program, document, found in encodings(options.folders):
         files += 1
         reports.update(f"{each.severity.value} {each.code}" for each in found)
@@ -113,15 +128,20 @@ def main():
             line = document.lines.position(each.place.span[0])[0]
             print(f"{each.severity.value} {each.code} {path}:{line + 1}: {each.message} | {document.lines.text(line)}")
         rng = random.Random(f"{options.seed} {path.name}")
-        for kind, rule, new in outcomes(program, document, found, options.slips, rng):
+        for kind, rule, new, verdicts in outcomes(program, document, found, options.slips, rng):
             is_noticed = any(severity is not Severity.HINT for _, severity, _ in new)
             for counts, holds in ((made, True), (noticed, is_noticed), (hinted, bool(new))):
                 counts.update((kind, "all") if holds else ())
+            suggestions.update((each, verdict) for each in (kind, "all") for verdict in verdicts)
+            if options.list and not all(verdicts):
+                print(f"wrong {kind} {path.name}: {rule} | {[message for *_, message in new]}")
             if options.list and not is_noticed:
                 print(f"missed {kind} {path.name}: {rule}")
-    print(f"\n{'Slip':22}{'Made':>7}{'Above a hint':>14}{'At any level':>14}")
+    print(f"\n{'Slip':22}{'Made':>7}{'Above a hint':>14}{'At any level':>14}{'Suggestions':>13}{'Right':>8}")
     for kind in sorted(made, key=lambda kind: kind == "all"):
-        print(f"{kind:22}{made[kind]:7,}{noticed[kind] / made[kind]:14.1%}{hinted[kind] / made[kind]:14.1%}")
+        shares = f"{noticed[kind] / made[kind]:14.1%}{hinted[kind] / made[kind]:14.1%}"
+        total = suggestions[kind, True] + suggestions[kind, False]
+        print(f"{kind:22}{made[kind]:7,}{shares}{total:13,}{suggestions[kind, True] / max(total, 1):8.1%}")
     print(f"\nReports on the {files} encodings as they are")
     for key, count in sorted(reports.items()):
         print(f"{count:7,}  {key}")

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.commands.errors import UsageError
 from asp_lsp.limits import MAX_FILE_BYTES
+from asp_lsp.syntax.nodes import Signature
 from asp_lsp.workspace.configuration import Configuration, SettingError, read_assignments
 from asp_lsp.workspace.files import FileError, Source, decode, size_of, stamp, write_source
 from asp_lsp.workspace.includes import included_by
@@ -54,6 +55,8 @@ class Inputs:
         self.workspace.set_includers(includers or {})
         self._has_looked = includers is not None
         self._index: WorkspaceIndex | None = None
+        self._of_folder: tuple[Path, WorkspaceIndex] | None = None
+        self.workspace.defined_beside = self._is_defined_beside
 
     def read(self, name: str) -> SourceFile:
         sources = self.workspace.sources
@@ -83,6 +86,18 @@ class Inputs:
         self._index.refresh(self._areas([location]))
         self._index.run(_INDEX_STEPS)
         return self._index
+
+    def _is_defined_beside(self, location: Path, signature: Signature) -> bool:
+        """Few files have a finding that asks, so the folder is read only then."""
+        from asp_lsp.workspace.index import WorkspaceIndex
+
+        if str(location).startswith(_PIPES) or location.name == "<stdin>":
+            return False
+        if not self._of_folder or self._of_folder[0] != location.parent:
+            self._of_folder = location.parent, (index := WorkspaceIndex(self.workspace))
+            index.refresh([Area(location.parent, ENTRIES_NEARBY)])
+            index.run(_INDEX_STEPS // 4)
+        return self._of_folder[1].is_defined_beside(location, str(signature))
 
     def look_for_includers(self, near: Iterable[Path], among: Iterable[Path] = ()) -> None:
         """Unless `--with` names the program, a file that another includes is judged in that program."""

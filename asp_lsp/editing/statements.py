@@ -6,14 +6,22 @@ from collections.abc import Sequence
 
 from asp_lsp.editing.lines import margin_of
 from asp_lsp.formatting.formatter import format_document
+from asp_lsp.formatting.style import FileStyle, style_of
 from asp_lsp.syntax.document import Document, Edit
 from asp_lsp.syntax.printer import Printable, layout
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.trivia import comments
 
+_MAX_WIDTH = 100
 
-def lines_of(tree: Printable) -> list[str]:
-    return format_document(Document("\n".join(layout(tree)))).split("\n")
+
+def lines_of(tree: Printable, style: FileStyle) -> list[str]:
+    text = "\n".join(layout(tree))
+    lines = format_document(Document(text), style).split("\n")
+    if style.aligns_bodies and max(map(len, lines)) > _MAX_WIDTH and '"' not in text.partition(":- ")[0]:
+        # Below a long head there is no room to align a body, so it starts on the next line.
+        return format_document(Document(text.replace(" :- ", " :-\n", 1)), style).split("\n")
+    return lines
 
 
 def replaced_statement(statement: Statement, trees: Sequence[Printable]) -> Edit:
@@ -21,7 +29,7 @@ def replaced_statement(statement: Statement, trees: Sequence[Printable]) -> Edit
     document, (start, end), offset = statement.document, statement.span, statement.offset
     spans = comments(statement.text, statement.start, statement.end)
     lines = [document.text[offset + first : offset + last] for first, last in spans]
-    lines += [line for tree in trees for line in lines_of(tree)]
+    lines += [line for tree in trees for line in lines_of(tree, style_of(document))]
     first, following = (document.lines.start(document.lines.line_at(x) + step) for x, step in ((start, 0), (end, 1)))
     is_last_on_line = not document.text[end:following].strip()
     if not lines and is_last_on_line and not document.text[first:start].strip():

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from asp_lsp.formatting.layout import write_statement
 from asp_lsp.formatting.spacing import spaced_fact
+from asp_lsp.formatting.style import FileStyle, style_of
 from asp_lsp.formatting.tokens import same_tokens
 from asp_lsp.formatting.writer import Writer
 from asp_lsp.refusal import RefusalError
@@ -27,23 +28,23 @@ def is_left_out(statement: Statement) -> bool:
     return any(each.end > 1 or statement.offset or statement.text[0] != _MARK for each in statement.problems)
 
 
-def format_document(document: Document) -> str:
-    """The text with the same tokens, comments and line ends. One that is not read as ASP stays as it is.
+def format_document(document: Document, style: FileStyle | None = None) -> str:
+    """The text with the same tokens, comments and line ends, by default in its own style.
 
-    Raises RefusalError rather than return a text with other tokens.
+    One that is not read as ASP stays as it is. Raises RefusalError rather than return a text with other tokens.
     """
     if document.unread:
         return document.text
     try:
-        return _formatted(document)
+        return _formatted(document, style or style_of(document))
     except UnreadError as error:
         # The parser takes `p(X,1)` as one token, so a statement can be within the limit there and past it here.
         raise RefusalError(str(error)) from None
 
 
-def _formatted(document: Document) -> str:
+def _formatted(document: Document, style: FileStyle) -> str:
     # The chunks of a file with only CR for line ends hold LF instead.
-    writer = Writer(document.text.replace("\r", "\n") if document.newline == "\r" else document.text)
+    writer = Writer(document.text.replace("\r", "\n") if document.newline == "\r" else document.text, style)
     if document.text.startswith(_MARK):
         writer.copy(1)
         writer.column = 0
@@ -88,6 +89,7 @@ def _write_tokens(writer: Writer, start: int) -> None:
 def _write_fact(writer: Writer, limit: int) -> None:
     if fact := _FACT.match(writer.text, writer.position, limit):
         writer.gap(fact.start(1), True, 0)
-        writer.write(fact.group(1) if writer.protected else spaced_fact(fact.group(1)), fact.end())
+        text = fact[1] if writer.protected else spaced_fact(fact[1], spaces_terms=writer.style.spaces_terms)
+        writer.write(text, fact.end())
     else:
         _write_tokens(writer, skip_trivia(writer.text, writer.position))

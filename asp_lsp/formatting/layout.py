@@ -6,12 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from asp_lsp.formatting.spacing import ENDS_TERM, is_spaced
+from asp_lsp.formatting.style import MAX_INDENT
 from asp_lsp.formatting.writer import Writer, has_break
 from asp_lsp.syntax.lexer import CLOSING, OPENING, Token
-
-INDENT = 4
-_MAX_INDENT = 80
-"""Further right, alignment is no help to a reader, and would let one long line blow up all that follow."""
 
 _OPENS = frozenset({*OPENING, "OPEN_BAR"})
 _CLOSES = CLOSING | {"CLOSE_BAR"}
@@ -37,7 +34,8 @@ class _Layout:
     def __init__(self, writer: Writer, first: str) -> None:
         self._writer = writer
         self._first = first
-        self._levels = [_Level("HEAD", INDENT)]
+        self._step = writer.style.indent
+        self._levels = [_Level("HEAD", self._step)]
         self._previous = ""
 
     def add(self, token: Token, start: int) -> None:
@@ -47,7 +45,7 @@ class _Layout:
         level = self._levels[-1]
         if self._previous:
             writer.gap(start, is_spaced(self._previous, role, bool(gap)), self._indent(role), level.indent)
-        if level.aligns_with_first and not starts_line and writer.column <= _MAX_INDENT:
+        if level.aligns_with_first and not starts_line and writer.column <= MAX_INDENT:
             level.indent, level.outside = writer.column, max(writer.column - 1 - (level.kind == "LBRACE"), 0)
         level.aligns_with_first = False
         writer.write(token.text, start + len(token.text))
@@ -67,7 +65,7 @@ class _Layout:
         if kind == "SEMICOLON" and within == "HEAD":
             return "OR"
         if kind == "COMMA" and within in _OPENS and self._first != "THEORY":
-            return "TERM_COMMA"
+            return "COMMA" if self._writer.style.spaces_terms else "TERM_COMMA"
         if kind == "THEORY_OPERATOR":
             is_guard = self._previous == "RBRACE" and within not in _OPENS
             return "RELATION" if is_guard or self._first == "THEORY" else kind
@@ -82,22 +80,22 @@ class _Layout:
         if role in _CLOSES:
             return level.outside
         if role == "IF" or self._previous == "DOT":
-            return INDENT
+            return self._step
         if level.kind == "LBRACE" and role == "SEMICOLON":
             return level.indent - 2
         within_element = level.kind == "LBRACE" and self._previous not in ("LBRACE", "SEMICOLON")
-        return level.indent + INDENT * (within_element or role == "COLON")
+        return level.indent + self._step * (within_element or role == "COLON")
 
     def _nest(self, role: str, starts_line: bool) -> None:
-        levels, line_indent = self._levels, min(self._writer.line_indent, _MAX_INDENT)
+        levels, line_indent = self._levels, min(self._writer.line_indent, MAX_INDENT)
         if role in _OPENS:
-            levels.append(_Level(role, line_indent + INDENT, line_indent, aligns_with_first=True))
+            levels.append(_Level(role, line_indent + self._step, line_indent, aligns_with_first=True))
         elif role in _CLOSES:
             levels.pop()
         elif role == "COLON":
-            levels.append(_Level("CONDITION", levels[-1].indent + INDENT, aligns_with_first=True))
+            levels.append(_Level("CONDITION", levels[-1].indent + self._step, aligns_with_first=True))
         elif role in ("IF", "WEAK_IF"):
-            levels[-1] = _Level("BODY", INDENT, aligns_with_first=starts_line)
+            levels[-1] = _Level("BODY", self._step, aligns_with_first=starts_line or self._writer.style.aligns_bodies)
 
 
 def write_statement(writer: Writer, tokens: Sequence[Token], origin: int) -> None:

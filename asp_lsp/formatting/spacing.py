@@ -31,9 +31,12 @@ def is_spaced(left: str, right: str, as_written: bool) -> bool:
     return not ((right in _INFIX and left in ENDS_TERM) or (left, right) == ("ID", "LPAREN"))
 
 
-def spaced_fact(fact: str) -> str:
+def spaced_fact(fact: str, *, spaces_terms: bool) -> str:
     """What `is_spaced` gives for a plain fact on one line, without reading its tokens."""
     if '"' in fact:
-        return "".join([part if index % 2 else spaced_fact(part) for index, part in enumerate(_STRING.split(fact))])
+        parts = enumerate(_STRING.split(fact))
+        return "".join([part if index % 2 else spaced_fact(part, spaces_terms=spaces_terms) for index, part in parts])
     fact = fact.replace(" ", "").replace("\t", "")
-    return re.sub(r";(?![;,)])", "; ", fact) if ";" in fact else fact
+    if ";" in fact or (spaces_terms and ",)" in fact):
+        return re.sub(r"[,;](?![;,)])" if spaces_terms else r";(?![;,)])", r"\g<0> ", fact)
+    return fact.replace(",", ", ") if spaces_terms else fact

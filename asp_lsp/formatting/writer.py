@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from asp_lsp.formatting.style import SWITCH, FileStyle
 from asp_lsp.syntax.trivia import comments
 
-_SWITCH = re.compile(r"%[%*\s]*+asp-lsp:\s*+format\s++(on|off)\b")
 # The space in CR, space, LF keeps two line ends from becoming one.
 _SPACES = re.compile(r"(?<![\r \t])[ \t]++|(?<=\r)[ \t]++(?!\n)")
 _MAX_PLAIN_GAP = 2
@@ -35,8 +35,8 @@ def _width(text: str) -> int:
 class Writer:
     """The new text so far, and the place in the old one up to which it goes."""
 
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, text: str, style: FileStyle) -> None:
+        self.text, self.style = text, style
         self.position = 0
         """In the old text: all before it has been written."""
         self.pieces: list[str] = []
@@ -143,5 +143,5 @@ class Writer:
         return _width("".join(self.pieces[first:])[-self.column :])
 
     def _note_switch(self, comment_start: int) -> None:
-        if switch := _SWITCH.match(self.text, comment_start):
+        if switch := SWITCH.match(self.text, comment_start):
             self.protected = switch.group(1) == "off"

@@ -7,6 +7,8 @@ from collections.abc import Callable
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.limits import MAX_DIAGNOSTICS
 from asp_lsp.lints.catalogue import (
+    accidental_global,
+    atom_as_weight,
     clingo_message,
     colliding_tuples,
     compared_assignment,
@@ -26,6 +28,7 @@ from asp_lsp.lints.catalogue import (
     recursive_aggregate,
     recursive_condition,
     redefined_atom,
+    repeated_constant,
     show_hides_nothing,
     undefined_predicate,
     unreadable_text,
@@ -48,12 +51,15 @@ _SINGLE_CODE_MODULES = (
     minimized_assignment,
     pairwise_constraint,
     empty_min_max,
+    atom_as_weight,
+    accidental_global,
     unshared_variable,
     unsafe_variable,
     lone_variable,
     undefined_predicate,
     never_holds,
     unset_constant,
+    repeated_constant,
     endless_grounding,
     integer_overflow,
     negated_pool,

@@ -14,6 +14,8 @@ from asp_lsp.syntax.statement import Chunk, Statement
 from asp_lsp.syntax.traversal import children, variables, walk
 
 _MAX_WORDS = 200
+MANY_LONE = 2
+"""One slip leaves at most two lone variables. A statement with more has them on purpose."""
 
 
 def _find_lone(statement: Statement) -> list[n.Variable]:
@@ -79,9 +81,16 @@ def meant_variable(program: Program, statement: Statement, lone: n.Variable) -> 
         return None
     atoms = (use.atom for use in summary(statement).all_uses() if use.atom.start <= lone.start < use.atom.end)
     beside = {lone.name, *variables(*atoms)}
+    if len(lone_variables(statement)) > MANY_LONE:
+        return None
     others = sorted((word for word in spelt if word[0].isupper() and word not in beside), key=spelt.__getitem__)
     # Where a program has other lone variables, this one is most likely just one more.
     is_only = statements_with_lone(program) == 1
+    unsure = (
+        word for word in others if not is_only or (spelt[word] == 1 and min(_letters(word), _letters(lone.name)) == 1)
+    )
+    seconds = {word for word in unsure if _is_a_second(statement, lone, word)}
+    others = [word for word in others if word not in seconds]
     for word in others:
         # Any two letters are one slip apart, and so are `S2` and `P2`. `LARGS` and `ARGSE` are made from `ARGS`.
         is_derived = (
@@ -91,6 +100,15 @@ def meant_variable(program: Program, statement: Statement, lone: n.Variable) -> 
         if is_long and is_near(word, lone.name) and (is_only or spelt[word] == 1 or not is_derived):
             return word
     return _usual_name(program, statement, lone, others) if is_only or _joins_nothing(statement, lone) else None
+
+
+def _is_a_second(statement: Statement, lone: n.Variable, other: str) -> bool:
+    """Whether the two stand for things of one kind, as `N` and `NN` do in `node(N,X), node(NN,X+1)`."""
+    places = {(signature, index): term for signature, index, term, _ in _arguments(statement) if term == lone}
+    return any(
+        (signature, index) in places and term == n.Variable(other)
+        for signature, index, term, _ in _arguments(statement)
+    )
 
 
 def _joins_nothing(statement: Statement, lone: n.Variable) -> bool:
@@ -123,6 +141,9 @@ def lower_case_slips(program: Program, statement: Statement) -> dict[n.Function,
             # `size(n,N)` names a value, and `N = 1..n` counts up to a constant.
             elif isinstance(parent, n.Interval) or n.Variable(twin) in children(parent):
                 twin = None
+            # A tuple often ends in a tag. It is a slip only if the variable then has no other use.
+            elif isinstance(parent, n.Cost | n.Element) and node in parent.terms[isinstance(parent, n.Element) :]:
+                twin = twin if spelt[twin] == 1 else None
             if twin:
                 found[node] = twin
     return found

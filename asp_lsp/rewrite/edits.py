@@ -12,6 +12,7 @@ from asp_lsp.editing.bodies import removals
 from asp_lsp.editing.lines import comment
 from asp_lsp.editing.statements import lines_of
 from asp_lsp.formatting.edits import realigned
+from asp_lsp.formatting.style import style_of
 from asp_lsp.rewrite.forms.tidying import without_lone_variables
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Edit, apply_edits, difference
@@ -104,7 +105,7 @@ def new_lines(site: Site, sections: Mapping[str, Sequence[n.Rule | n.External]])
             if purpose and (index == 0 or isinstance(statement, n.External)):
                 lines.append(comment(document, purpose))
                 follows_fact = False
-            first, *others = lines_of(statement)
+            first, *others = lines_of(statement, style_of(document))
             shares_line = follows_fact and not statement.body and len(lines[-1] + first) < LINE_WIDTH
             lines += [f"{lines.pop()} {first}" if shares_line else first, *others]
             follows_fact = not statement.body

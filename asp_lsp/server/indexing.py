@@ -10,6 +10,7 @@ from pathlib import Path
 from lsprotocol import types as lsp
 
 from asp_lsp.server.transport import Server
+from asp_lsp.syntax.nodes import Signature
 from asp_lsp.workspace.index import WorkspaceIndex
 from asp_lsp.workspace.walking import Area, areas_around
 
@@ -23,14 +24,23 @@ _STEPS_PER_REST, _REST_SECONDS = 6, 0.00005
 class Indexer:
     """Builds the index between messages. A request chooses how fresh an index it waits for."""
 
-    def __init__(self, server: Server, index: WorkspaceIndex, on_new_includers: Callable[[], None]) -> None:
-        self._server, self._index, self._on_new_includers = server, index, on_new_includers
+    def __init__(self, server: Server, index: WorkspaceIndex, on_change: Callable[[], None]) -> None:
+        self._server, self._index, self._on_change = server, index, on_change
         self._areas: list[Area] = []
         self._allowance = _STEPS_AT_ONCE
         self._steps = 0
         self._tokens = map("indexing-{}".format, count())
         self._token: str | None = None
         self._percentage = 0
+        self._answers: dict[tuple[Path, str], bool] = {}
+        """What the lints were told of other files. It can change as the index grows."""
+        self._version = index.version
+        index.workspace.defined_beside = self._is_defined_beside
+
+    def _is_defined_beside(self, location: Path, signature: Signature) -> bool:
+        question = location, str(signature)
+        self._answers[question] = self._index.is_defined_beside(*question)
+        return self._answers[question]
 
     def cover(self, open_files: Iterable[Path]) -> None:
         """Asks for a new pass over the workspace folders, and around the open files that lie outside them."""
@@ -49,7 +59,7 @@ class Indexer:
         if self._allowance:
             self._index.run(self._allowance)
             self._allowance = 0
-            self._follow_includers()
+            self._follow()
         return self._index
 
     def fresh(self) -> WorkspaceIndex:
@@ -61,14 +71,14 @@ class Indexer:
         """Checked against the disk. A long build is not waited for, so it may be incomplete."""
         self._refresh()
         self._index.run(_STEPS_FOR_CERTAINTY if self._index.is_complete else _STEPS_UNTIL_PROGRESS)
-        self._follow_includers()
+        self._follow()
         return self._index
 
     def step(self) -> bool:
         """False if there is nothing to do."""
         index = self._index
         worked = index.step()
-        self._follow_includers()
+        self._follow()
         self._steps = 0 if index.is_complete else self._steps + 1
         if self._steps % _STEPS_PER_REST == _STEPS_PER_REST - 1:
             # On a busy machine, the thread that reads messages would otherwise wait for this one's time slice to end.
@@ -94,9 +104,14 @@ class Indexer:
     def _show(self, value: object) -> None:
         self._server.progress(lsp.ProgressParams(self._token or "", value))
 
-    def _follow_includers(self) -> None:
-        workspace = self._index.workspace
+    def _follow(self) -> None:
+        index, workspace = self._index, self._index.workspace
+        if self._version != index.version:
+            self._version = index.version
+            if any(index.is_defined_beside(*question) != answer for question, answer in self._answers.items()):
+                self._answers.clear()
+                self._on_change()
         if (earlier := workspace.includers) is not self._index.includers:
             workspace.set_includers(self._index.includers)
             if earlier != workspace.includers:
-                self._on_new_includers()
+                self._on_change()

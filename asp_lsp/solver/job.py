@@ -14,7 +14,7 @@ from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import has_parts
 from asp_lsp.command_line.options import FOR_THEORY, Arguments
-from asp_lsp.lints.catalogue import missing_include, unreadable_text, unsafe_variable
+from asp_lsp.lints.catalogue import missing_include, repeated_constant, unreadable_text, unsafe_variable
 from asp_lsp.lints.model import Finding
 from asp_lsp.refusal import RefusalError
 from asp_lsp.solver.instrument.editing import Edits
@@ -84,7 +84,7 @@ class Job(ABC, Generic[Result]):
 
     def _refuse(self) -> None:
         program = self.program
-        checks = (unreadable_text.check, missing_include.check, unsafe_variable.check)
+        checks = (unreadable_text.check, missing_include.check, unsafe_variable.check, repeated_constant.check)
         findings = (each for document in program.documents for check in checks for each in check(program, document))
         # What has a preferred fix is mended in the text that clingo gets.
         if errors := [each for each in findings if not any(fix.preferred for fix in each.fixes())]:

@@ -15,6 +15,7 @@ from asp_lsp.syntax.nodes import (
 from asp_lsp.syntax.parsing import boundaries, explanations
 from asp_lsp.syntax.parsing.engine import UnexpectedTokenError, parse_tokens
 from asp_lsp.syntax.parsing.excess import excess
+from asp_lsp.syntax.parsing.separators import gringo3_separators
 from asp_lsp.syntax.problems import Problem, ProblemError, ProblemKind
 from asp_lsp.syntax.trivia import without_comments
 
@@ -137,6 +138,8 @@ def _recover(
             error = own_error
     if foreign := dialects.foreign_statement(tokens):
         return None, tokens, Problem(ProblemKind.DIALECT, foreign[0].start, foreign[0].end, foreign[1])
+    if older := gringo3_separators(lexer.text[lexer.origin : lexer.origin + last.end], tokens):
+        return None, tokens, older
     if isinstance(error, ProblemError):
         return None, tokens, error.problem
     return None, tokens, explanations.explain(tokens, failed, error.expected)

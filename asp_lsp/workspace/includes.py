@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from asp_lsp.analysis.index.program import Program, include_of
-from asp_lsp.analysis.index.surroundings import Inclusion, Rivals, Surroundings
+from asp_lsp.analysis.index.surroundings import DefinedBeside, Inclusion, Rivals, Surroundings
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.nodes import Include
 from asp_lsp.syntax.statement import Statement, parse_statement
@@ -75,7 +75,7 @@ class Reach:
         return wanted in seen
 
 
-def follow_includes(program: Program, sources: Sources, roots: Roots, rivals: Rivals) -> None:
+def follow_includes(program: Program, sources: Sources, roots: Roots, rivals: Rivals, beside: DefinedBeside) -> None:
     """Brings the program up to date with its roots and all that they include. Each file is taken once."""
     program.update()
     includes: dict[Document, list[Include]] = {}
@@ -110,4 +110,4 @@ def follow_includes(program: Program, sources: Sources, roots: Roots, rivals: Ri
         if document not in locations:
             locations[document], inclusions[document] = location, inclusion
             pending += inclusions_in(document)
-    program.update(list(locations), Surroundings(inclusions, unreadable, len(roots) > 1, rivals, locations))
+    program.update(list(locations), Surroundings(inclusions, unreadable, len(roots) > 1, rivals, locations, beside))

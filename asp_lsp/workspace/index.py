@@ -88,6 +88,11 @@ class WorkspaceIndex:
     def with_role(self, name: str, role: int) -> list[IndexedFile]:
         return [file for file in self.mentioning.get(name, ()) if file.outline.has(name, role)]
 
+    def is_defined_beside(self, location: Path, name: str) -> bool:
+        """By another file in or below the folder."""
+        others = (file.location for file in self.with_role(name, FOUNDED) if file.location != location)
+        return any(each.is_relative_to(location.parent) for each in others)
+
     def known(self, paths: Iterable[Path]) -> list[IndexedFile]:
         return [self.files[path] for path in paths if path in self.files]
 

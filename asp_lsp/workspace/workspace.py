@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from asp_lsp.analysis.index.program import Options, Program
-from asp_lsp.analysis.index.surroundings import Rivals, no_rivals
+from asp_lsp.analysis.index.surroundings import DefinedBeside, Rivals, no_rivals, nothing_beside
 from asp_lsp.analysis.values.inputs import input_predicates
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax.document import Document
@@ -46,6 +46,8 @@ class Workspace:
         """From the command line or the editor. Its constants win, and its target applies where a project sets none."""
         self.includers: Includers = {}
         """Those that an index has found. Without an index there are none."""
+        self.defined_beside: DefinedBeside = nothing_beside
+        """Whoever has an index sets this."""
         self.errors: dict[Path, SettingError] = {}
         """The mistakes in the configuration files that were read. Such a file is passed over."""
         self.unsaved_constants: dict[Path, dict[str, Term]] = {}
@@ -118,7 +120,7 @@ class Workspace:
         program = self._programs.get(key)
         if program is None or program.options != options:
             program = self._programs[key] = Program([], options)
-        follow_includes(program, self.sources, roots, rivals)
+        follow_includes(program, self.sources, roots, rivals, self.defined_beside)
         return program
 
     def program_for(

@@ -175,8 +175,8 @@ def test_ground_finds_a_witness_among_many_atoms(cli, write):
 
 
 def test_ground_places_clingos_errors_in_included_files(cli, write):
-    write("a.lp", '#const n = 1.\n#include "b.lp".\n')
-    write("b.lp", "a.\n  #const n = 2.\n")
+    write("a.lp", 'b.\n#include "b.lp".\n')
+    write("b.lp", "a.\n  #const n = m. #const m = n.\n")
     [row] = json.loads(cli("check", "a.lp", "--ground", "--format", "json").out)
     assert (row["file"], row["line"], row["column"], row["code"], row["severity"]) == ("b.lp", 2, 3, "clingo", "error")
 

@@ -125,7 +125,7 @@ THEORY = "#theory t { term { }; &a/0 : term, {<}, term, any }. { p }. &a { f(1) 
         (THEORY, "text", "cannot hold theory atoms"),
         ("{ a; b }. c :- #sum { 2000000000 : a; 2000000001 : b } > 5.", "text", "32 bits"),
         ("p(X) :- q.", "text", "Unsafe variable `X`"),
-        ("#const a = 1. #const a = 2.", "text", "redefinition of constant"),
+        ("#const a = b. #const b = a.", "text", "cyclic constant definition"),
         ("#script (python)\ndef f(): return 1\n#end. p(@f()).", "text", "--run-scripts"),
         ("p(@f(1)).", "text", "no script defines `@f`"),
         ("&diff { a - b } <= 3.", "aspif", "no `#theory` defines `&diff/0`"),

@@ -74,13 +74,14 @@ def test_facts_come_out_as_they_would_in_a_rule():
     facts = [f"p( {' , '.join(rng.choices(terms, k=rng.randint(1, 3)))} ) " for _ in range(300)]
     assert any(isinstance(chunk, FactRun) for chunk in Document(".".join(facts)).chunks)
     for fact in facts:
-        assert formatted(fact + ".") == formatted(fact + ":- a.").replace(" :- a", "")
+        for text in (fact, fact.replace(", ", ",")):
+            assert formatted(text + ".") == formatted(text + ":- a.").replace(" :- a", "")
 
 
 @pytest.mark.parametrize("text", ["a.\nb :- not c.", "a.\n&a { x - -y }.", 'a.\np("x y").'])
 def test_a_fault_that_would_change_a_token_is_caught(text, monkeypatch):
     monkeypatch.setattr(layout, "is_spaced", lambda *roles: False)
-    monkeypatch.setattr(formatter, "spaced_fact", lambda fact: fact.replace(" ", ""))
+    monkeypatch.setattr(formatter, "spaced_fact", lambda fact, **style: fact.replace(" ", ""))
     with pytest.raises(RefusalError, match="would change a token at or before line 2"):
         formatted(text)
 

@@ -5,8 +5,11 @@ import random
 import pytest
 
 from asp_lsp.formatting.formatter import format_document
+from asp_lsp.formatting.style import FileStyle
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.lexer import Lexer
+from tests.support.linting import findings, fixed
+from tests.support.solving import rewritten
 
 
 def formatted(text):
@@ -59,7 +62,7 @@ STYLE = [
 @pytest.mark.parametrize("text", STYLE)
 def test_the_style(text):
     assert formatted(text) == text
-    assert formatted(respaced(text, random.Random(0))) == text
+    assert format_document(Document(respaced(text, random.Random(0))), FileStyle()) == text
 
 
 @pytest.mark.parametrize(
@@ -91,7 +94,7 @@ def test_the_style(text):
     ],
 )
 def test_before_and_after(before, after):
-    assert formatted(before) == after
+    assert format_document(Document(before), FileStyle()) == after == formatted(after)
 
 
 @pytest.mark.parametrize(
@@ -109,3 +112,30 @@ def test_format_off_protects_a_table(start, table, end):
 def test_format_off_holds_to_the_end_and_only_as_a_comment():
     assert formatted("a:-b. %* asp-lsp: format off *%\nc:-d. ") == "a :- b. %* asp-lsp: format off *%\nc:-d. "
     assert formatted('p("% asp-lsp: format off").\nc:-d.') == 'p("% asp-lsp: format off").\nc :- d.'
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("p(1, 2). p(3, 4).\n:~ p(X,Y). [X,Y]", "p(1, 2). p(3, 4).\n:~ p(X, Y). [X, Y]"),
+        ("p(1, 2).\nq(X,Y) :- p(X,Y).", "p(1,2).\nq(X,Y) :- p(X,Y)."),
+        ('p("a, b, c",1). % q(a, b, c)', 'p("a, b, c",1). % q(a, b, c)'),
+        (":- a,\n   b.\nlong :- a,\n        b,\n  c.", ":- a,\n   b.\nlong :- a,\n        b,\n        c."),
+        (
+            "a :-\n  b,\n  c.\nd :- e,\n    f.\n#minimize {\n1 : a\n}.",
+            "a :-\n  b,\n  c.\nd :- e,\n  f.\n#minimize {\n  1 : a\n}.",
+        ),
+        ("a :-\n  b.\nlong :- c,\n        d.", "a :-\n  b.\nlong :- c,\n        d."),
+        ("p(1,2).\n% asp-lsp: format off\nq :- r(1, 2, 3),\n     s.\n% asp-lsp: format on\nq :- p(X,Y),\n    s.", None),
+    ],
+)
+def test_it_follows_what_prevails_in_the_file(before, after):
+    assert formatted(before) == (after or before)
+
+
+def test_fixes_write_in_the_files_style():
+    text = "{ buy(I) } :- price(I, _).\n:- #sum { P : buy(I), price(I, P) } > 9.\n"
+    assert "{ P, I :" in fixed(findings(text, "colliding-tuples")[0], "Count each")
+    text = "on(X, T) :- node(X),\n            time(T),\n            #sum { W, Y : on(Y, T), link(Y, X, W) } != 1.\n"
+    result = rewritten(text).text
+    assert "on_holds(X, T)" in result and formatted(result) == result

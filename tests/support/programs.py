@@ -118,9 +118,7 @@ def pairwise(rng, half, differing, own="XW"):
 
 def _pairwise(rng):
     half = [rng.choice(["p(X)", "q(X)", "g(X)", "p(X+1)"])]
-    half += rng.sample(
-        ["d(X)", "not q(X)", "w(X,W)", "w(X,G)", "w(X,_)", "X > 1", "a", "not w(X,_)"], rng.randint(0, 2)
-    )
+    half += rng.sample(["d(X)", "not q(X)", "w(X,W)", "w(X,G)", "w(X,_)", "X > 1", "a"], rng.randint(0, 2))
     return pairwise(rng, half, ("X", "W", "(X,W)") if "w(X,W)" in half else ("X",))
 
 

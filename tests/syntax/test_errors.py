@@ -27,7 +27,7 @@ def problems(text):
         ("a :- b).", ")", "closes no bracket"),
         ('p("abc).', '"abc).', "Unclosed string"),
         ('p("a\\tb").', '"a\\tb"', "Unknown escape"),
-        ("p(1.5).", ".", "Unexpected `.`"),
+        ("p(1.5).", "1.5", "integers only"),
         ("a :- b,, c.", ",", "Expected a literal"),
         ("a :- b, .", ".", "Expected a literal"),
         ("a :- b :- c.", ":-", "second `:-`"),

@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from asp_lsp.syntax.document import Document
-from asp_lsp.syntax.nodes import Include
+from asp_lsp.syntax.nodes import Include, Signature
 
 Rivals: TypeAlias = Callable[[Document], Iterable[Sequence[Document]]]
+DefinedBeside: TypeAlias = Callable[[Path, Signature], bool]
 
 
 class Inclusion(NamedTuple):
@@ -20,6 +21,10 @@ class Inclusion(NamedTuple):
 
 def no_rivals(document: Document) -> Iterable[Sequence[Document]]:
     return ()
+
+
+def nothing_beside(location: Path, signature: Signature) -> bool:
+    return False
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,11 @@ class Surroundings:
     """The documents of each program that has a document. An edit to it must be right for them all."""
     locations: Mapping[Document, Path] = field(default_factory=dict)
     """The absolute path by which clingo reaches each document, with links kept."""
+    defined_beside: DefinedBeside = field(default=nothing_beside)
+
+    def is_defined_beside(self, document: Document, signature: Signature) -> bool:
+        """Whether another file in or below the document's folder defines the predicate. No memo may keep the answer."""
+        return document in self.locations and self.defined_beside(self.locations[document], signature)
 
     def with_copy(self, document: Document, copy: Document) -> Surroundings:
         def swapped(each: Document) -> Document:

@@ -3,39 +3,38 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.syntax import nodes as n
 
 _MIN_SLIP_LENGTH = 3
-_LONG_NAME = 6
 _ESTABLISHED = 3
-_PREFIXES = frozenset("npxyzlrhvtf")
-_DECORATION = re.compile(r"[-_'\d]|[A-Z]$")
+_DECORATION = re.compile(r"[-'\d]|[A-Z]$|^_+|_+$")
+_MARK = re.compile(r"^n|(?<=_)[a-z]|[A-Z]|[a-z](?=\d)|^[lrhvtfpxyz]|[xyz]$")
+"""Where one letter tells the names of a family apart: `ncond`, `shift_ge`, `moveL`, `pusha1`, `xpos` or `posx`."""
 
 
 def meant_predicate(program: Program, signature: n.Signature, complete: bool) -> n.Signature | None:
-    """What an undefined predicate is a slip for. `complete` says that the instance is in sight."""
+    """What an undefined predicate is a slip for. `complete` says that the instance is in sight.
+
+    Without the instance, that can be another undefined one.
+    """
     # An input predicate is used again and again, and a slip is made once.
     if not complete and program.is_used_repeatedly(signature):
         return None
-    fits = _may_be_meant if complete else _is_likely_meant
-    near = (
-        each for each in program.spelled_like(signature) if signature.name == each.name or signature.arity == each.arity
+    near = [each for each in program.spelled_like(signature) if program.is_defined(each) or not complete]
+    arities = (x for x in near if x.name == signature.name and (complete or _is_likely_arity(program, signature, x)))
+    if found := min(arities, key=lambda each: (abs(each.arity - signature.arity), -each.arity), default=None):
+        return found
+    names = [each for each in near if each.arity == signature.arity and _is_misspelt(signature.name, each.name)]
+    # Several names that are one letter away are a family, of which this one may be a further member.
+    names = [each for each in names if len(names) == 1 or _is_stumble(signature.name, each.name)]
+    # A rule that derives the one from the other reads an input, as `edge(X,Y) :- edges(X,Y).` does.
+    return next(
+        (x for x in names if complete or _is_stumble(signature.name, x.name) or not feeds(program, signature, x)), None
     )
-    fitting = (each for each in near if fits(program, signature, each))
-    return min(fitting, key=lambda each: (each.name != signature.name, abs(each.arity - signature.arity)), default=None)
-
-
-def _may_be_meant(program: Program, signature: n.Signature, meant: n.Signature) -> bool:
-    is_negation = "n" + signature.name == meant.name or "n" + meant.name == signature.name
-    alike = (
-        meant.name == signature.name
-        or len(signature.name) >= _MIN_SLIP_LENGTH
-        or _is_stumble(signature.name, meant.name)
-    )
-    return alike and program.is_defined(meant) and not (is_negation and not meant.arity)
 
 
 def _is_stumble(name: str, meant: str) -> bool:
@@ -44,26 +43,18 @@ def _is_stumble(name: str, meant: str) -> bool:
     return (len(name) > 2 and sorted(name) == sorted(meant)) or name in doubled
 
 
-def _is_likely_meant(program: Program, signature: n.Signature, meant: n.Signature) -> bool:
-    """Without the instance, `edge/2` beside `edge/3`, or `at1` beside `at2`, is more often an input than a slip."""
-    if meant.name == signature.name:
-        return _is_likely_arity(program, signature, meant)
-    first, second = _DECORATION.sub("", signature.name), _DECORATION.sub("", meant.name)
-    if first == second:
+def _is_misspelt(name: str, meant: str) -> bool:
+    """For names that are one letter apart. Some differ so on purpose."""
+    if _DECORATION.sub("", name) == _DECORATION.sub("", meant) or name.startswith("-") != meant.startswith("-"):
         return False
-    is_long = min(len(first), len(second)) >= _LONG_NAME
-    if not (program.is_defined(meant) or program.is_used_repeatedly(meant)):
-        # Of two names that are each used once, either may be the slip.
-        return (first[:1] == second[:1] and (is_long or _is_stumble(first, second))) or first[:2] == second[1::-1]
-    if first[:1] == second[:1]:
-        return min(len(first), len(second)) >= _MIN_SLIP_LENGTH or _is_stumble(first, second)
-    # A first letter often makes a second name on purpose, as in `pcond` and `ncond`, or in `xpos` and `ypos`.
-    is_marked = (
-        {first[:1], second[:1]} <= _PREFIXES or first[1:] == second or (second[1:] == first and second[0] in _PREFIXES)
-    )
-    return _is_stumble(first, second) or (
-        len(second) > _MIN_SLIP_LENGTH and not is_marked and not feeds(program, signature, meant)
-    )
+    name, meant = name.lstrip("-"), meant.lstrip("-")
+    if _is_stumble(name, meant):
+        return True
+    if min(len(name), len(meant)) < _MIN_SLIP_LENGTH:
+        return False
+    index = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], zip(name, meant, strict=False)))
+    longest = [each for each in (name, meant) if len(each) == max(len(name), len(meant))]
+    return not all(_MARK.match(each, index) for each in longest)
 
 
 def feeds(program: Program, signature: n.Signature, meant: n.Signature) -> bool:

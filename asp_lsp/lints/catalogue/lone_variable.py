@@ -8,7 +8,13 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.variables.safety import unsafe_variables
 from asp_lsp.lints.fixes.respelling import respelt
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement
-from asp_lsp.lints.variable_slips import lone_variables, lower_case_slips, meant_variable, statements_with_lone
+from asp_lsp.lints.variable_slips import (
+    MANY_LONE,
+    lone_variables,
+    lower_case_slips,
+    meant_variable,
+    statements_with_lone,
+)
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Statement
 from asp_lsp.syntax.traversal import variables
@@ -26,8 +32,8 @@ near(X) :- node(X), edge(x,Y).                          % x is a constant
 
 It is information when it looks like a slip: the name is nowhere else in the program, and another variable of the
 statement resembles it or is the usual name of that argument. So is a constant that occurs once and spells a variable.
-Any other lone variable is only faded, and not even that in a program where four or more statements have one. A name
-that starts with `_` is never reported.""",
+Any other lone variable is only faded, and not even that in a program where four or more statements have one. A
+statement with three or more has them on purpose. A name that starts with `_` is never reported.""",
 )
 
 _HABIT = 4
@@ -47,7 +53,7 @@ def _check(program: Program, statement: Statement) -> Iterator[Finding]:
             explained |= {each.name, meant}
             message = f"`{each.name}` occurs only once. Did you mean `{meant}`?"
             yield LINT.at(Place.of(statement, each), message, partial(_fixes, statement, each, meant))
-    if lone and statements_with_lone(program) < _HABIT:
+    if 0 < len(lone) <= MANY_LONE and statements_with_lone(program) < _HABIT:
         for each in (each for each in lone if each.name not in explained):
             message, fixes = f"`{each.name}` occurs only once.", partial(_fixes, statement, each, None)
             yield replace(LINT.at(Place.of(statement, each), message, fixes, severity=Severity.HINT), faded=True)

@@ -11,6 +11,7 @@ from asp_lsp.analysis.values.inputs import needs_no_instance
 from asp_lsp.editing.lines import margin_of
 from asp_lsp.editing.shows import hides_atoms
 from asp_lsp.editing.statements import replaced_statement
+from asp_lsp.formatting.edits import realigned
 from asp_lsp.lints.assignments import assigned_variable
 from asp_lsp.lints.fixes.spacing import kept_apart
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Related, Severity, by_statement, may_change_meaning
@@ -92,7 +93,7 @@ def _fixes(program: Program, objective: Objective) -> Iterator[Fix]:
         doubt = "since equal tuples count once"
     elif has_parts(program):
         doubt = doubt or "if solving steps give equal tuples"
-    change, (start, end) = _new_costs(objective, costs), statement.span
+    [change], (start, end) = realigned(statement, [_new_costs(objective, costs)]), statement.span
     edits = [change, *_removals(program, objective)]
     fix = may_change_meaning(_TITLE, edits, doubt) if doubt else Fix(_TITLE, edits, rewrites=site.aggregate)
     yield fix._replace(preview=apply_edits(statement.document.text[start:end], [change.moved(-start)]))

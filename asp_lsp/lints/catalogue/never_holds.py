@@ -79,7 +79,7 @@ def _unmatched(closed: bool, program: Program, statement: Statement) -> Iterator
     if not (closed or rare):
         return
     search = Search(program)
-    for atom in (use.atom for use in summary(statement).all_uses()[:_MAX_ATOMS]):
+    for atom, is_positive in ((use.atom, use.positive) for use in summary(statement).all_uses()[:_MAX_ATOMS]):
         # One alternative of a pool may be there for the sake of completeness.
         if ";" in (source := statement.source(atom)) or not (closed or any(word in source for word in rare)):
             continue
@@ -92,9 +92,9 @@ def _unmatched(closed: bool, program: Program, statement: Statement) -> Iterator
         elif closed:
             names = [name for node in walk(*atom.functions[0].arguments) if (name := _spelling(node))]
             name = next((each for each in names if each in rare and each[0] != '"'), None)
-            advice = f" `{name}` is a constant; a variable starts with a capital." if name else ""
-            # Several rules that ask for one missing name are a switch that is off.
-            is_switch = not {*names} <= rare.union(*map(leaves, heads))
+            advice = f" `{name}` is a constant; a variable starts with a capital." if name and is_positive else ""
+            # Several rules that ask for one missing name are a switch that is off. So is `not ab(X)` in a default.
+            is_switch = not is_positive or not {*names} <= rare.union(*map(leaves, heads))
             yield LINT.at(Place.of(statement, atom), message + advice, severity=Severity.HINT if is_switch else None)
         else:
             continue

@@ -5,6 +5,7 @@ from functools import partial
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.values.inputs import lacks_text, needs_no_instance
+from asp_lsp.analysis.variables.safety import unsafe_variables
 from asp_lsp.editing.lines import insert_below
 from asp_lsp.editing.shows import hides_atoms
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, may_change_meaning
@@ -29,7 +30,7 @@ the atoms.""",
 
 
 def _shows_term(statement: Statement) -> bool:
-    return isinstance(statement.tree, n.Show) and not statement.broken
+    return isinstance(statement.tree, n.Show) and not (statement.broken or statement.derived(unsafe_variables))
 
 
 def check(program: Program, document: Document) -> Iterator[Finding]:

@@ -1,7 +1,9 @@
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program, signature_directive
@@ -10,7 +12,7 @@ from asp_lsp.analysis.names.solver_dialects import timeless
 from asp_lsp.analysis.values.inputs import has_instance, is_supplied, names_in_doubt
 from asp_lsp.editing.lines import insert_below
 from asp_lsp.lints.fixes.respelling import respelt
-from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement
+from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.statement import Statement
@@ -19,17 +21,28 @@ LINT = Lint(
     "undefined-predicate",
     Severity.INFORMATION,
     """No fact, rule, `#external` or `#defined` gives this predicate any atom, so it is always false. The usual
-cause is a slip in the name or in the number of arguments, and the message suggests the predicate that was
-probably meant.
+cause is a slip in the name or in the number of arguments. The message suggests a predicate only if that one is defined,
+and is neither the classical opposite nor a sibling, as `xpos` is of `ypos`.
 
 An encoding that is opened without its instance is full of predicates that only the instance defines. So every
 undefined predicate is reported only when the instance is in sight: when companion files with facts are named, or
 when the program has facts of its own and lacks only a few predicates, each used once. Otherwise only likely slips
-are, such as one `edge/1` among several `edge/2`. `#defined p/1.` declares an input. What may well be
-intended, such as `not debug` or a `#show` for another file's predicate, gets only a hint.
+are, such as one `edge/1` among several `edge/2`.
+
+A predicate counts as an input if `#defined p/1.` declares it, or a comment calls `p/1` one. Until companions are named,
+so does one that another file in or below the folder defines. What may well be intended, such as `not debug` or a
+`#show` for another file's predicate, gets only a hint.
 
 In a telingo program, `'p`, `p'` and `_p` count as `p`. A name that stands in a theory atom is left to its solver.""",
 )
+
+
+class _Undefined(NamedTuple):
+    place: Place
+    signature: n.Signature
+    alike: n.Signature | None
+    is_alike_defined: bool
+    may_be_intended: bool
 
 
 def _uses(statement: Statement) -> dict[n.Signature, int]:
@@ -41,21 +54,28 @@ def _uses(statement: Statement) -> dict[n.Signature, int]:
     return starts
 
 
-def _check(complete: bool, program: Program, statement: Statement) -> Iterator[Finding]:
-    for written, start in _uses(statement).items():
-        if program.is_defined(written) or is_supplied(program, written):
+def _undefined(complete: bool, program: Program, statement: Statement) -> list[_Undefined]:
+    found = []
+    for written, start in () if statement.broken else _uses(statement).items():
+        if program.is_defined(written) or is_supplied(program, written) or _is_a_default(program, statement, written):
             continue
         signature = timeless(program, written)
-        meant = meant_predicate(program, signature, complete)
-        if meant and not program.is_defined(meant) and signature != written:
-            continue
-        if meant or complete:
+        alike = meant_predicate(program, signature, complete)
+        is_defined = alike is not None and program.is_defined(alike)
+        if complete or (alike and (is_defined or signature == written)):
             name = signature.name.lstrip("-")
             first = start + written.name.lstrip("-").index(name)
-            place = Place(statement, first, first + len(name))
-            message = f"`{signature}` is never defined." + (f" Did you mean `{meant}`?" if meant else "")
-            severity = Severity.HINT if _may_be_intended(program, statement, written, meant) else None
-            yield LINT.at(place, message, partial(_fixes, statement, place, signature, meant), severity=severity)
+            intended = _may_be_intended(program, statement, written, alike)
+            found.append(_Undefined(Place(statement, first, first + len(name)), signature, alike, is_defined, intended))
+    return found
+
+
+def _is_a_default(program: Program, statement: Statement, signature: n.Signature) -> bool:
+    """`p :- not -p.` leaves room for exceptions that may never come."""
+    name = signature.name
+    opposite = signature._replace(name=name[1:] if name[0] == "-" else f"-{name}")
+    uses = [use for use in summary(statement).all_uses() if use.signature == signature]
+    return bool(uses) and not any(use.positive for use in uses) and program.is_defined(opposite)
 
 
 def _may_be_intended(program: Program, statement: Statement, signature: n.Signature, meant: n.Signature | None) -> bool:
@@ -67,18 +87,41 @@ def _may_be_intended(program: Program, statement: Statement, signature: n.Signat
     return bool(signature_directive(statement)) or not (signature.arity or any(use.positive for use in uses))
 
 
-def _fixes(statement: Statement, place: Place, signature: n.Signature, meant: n.Signature | None) -> Iterator[Fix]:
-    if meant and meant.name != signature.name and meant.name.startswith("-") == signature.name.startswith("-"):
-        yield from respelt(place, meant.name.lstrip("-"))
+def _fixes(found: _Undefined, meant: n.Signature | None) -> Iterator[Fix]:
+    statement, signature = found.place.anchor, found.signature
+    assert isinstance(statement, Statement)
+    if meant and meant.name != signature.name:
+        yield from respelt(found.place, meant.name.lstrip("-"))
     yield Fix(f"Declare `{signature}` as an input with #defined", [insert_below(statement, [f"#defined {signature}."])])
 
 
-_CHECKS = {complete: by_statement(partial(_check, complete)) for complete in (False, True)}
+def _is_documented(document: Document, signature: n.Signature) -> bool:
+    """Whether a line of a comment names it, and speaks of an input."""
+    for found in re.finditer(rf"{re.escape(str(signature))}(?!\d)", document.text):
+        line, column = document.lines.position(found.start())
+        text = document.lines.text(line)
+        if re.search(r"%(?:.*[^\w'-])?\Z", text[:column][-200:]) and re.search(r"(?i)\binput|\boptional", text):
+            return True
+    return False
+
+
+_UNDEFINED = {complete: partial(_undefined, complete) for complete in (False, True)}
 
 
 def check(program: Program, document: Document) -> Iterator[Finding]:
-    excused = names_in_doubt(program)
-    for finding in _CHECKS[has_instance(program)](program, document):
-        anchor, start, end = finding.place
-        if anchor.text[start:end] not in excused:
-            yield finding
+    results = program.results(_UNDEFINED[has_instance(program)])
+    excused, surroundings = names_in_doubt(program), program.surroundings
+
+    def is_input(signature: n.Signature) -> bool:
+        return not surroundings.has_companions and surroundings.is_defined_beside(document, signature)
+
+    for found in (each for statement in results if statement.document is document for each in results[statement]):
+        is_documented = not found.alike and _is_documented(document, found.signature)
+        if found.place.one_line in excused or is_documented or is_input(found.signature):
+            continue
+        meant = found.alike if found.alike and (found.is_alike_defined or is_input(found.alike)) else None
+        message = f"`{found.signature}` is never defined." + (f" Did you mean `{meant}`?" if meant else "")
+        if found.alike and not meant:
+            message += f" Nor is `{found.alike}`. If they are meant to be one input, one of them has a slip."
+        severity = Severity.HINT if found.may_be_intended else None
+        yield LINT.at(found.place, message, partial(_fixes, found, meant), severity=severity)

@@ -11,8 +11,10 @@ from asp_lsp import limits
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.lints.fixes.hide import hide_fixes
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Related, Severity, may_change_meaning
+from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.document import Document
-from asp_lsp.syntax.nodes import Query
+from asp_lsp.syntax.lexer import Lexer
+from asp_lsp.syntax.parsing.explanations import DECIMAL
 from asp_lsp.syntax.problems import Problem, ProblemKind
 from asp_lsp.syntax.statement import Statement
 
@@ -34,10 +36,11 @@ UTF-16 file as UTF-8.""",
 OTHER_DIALECT = Lint(
     "other-dialect",
     Severity.ERROR,
-    """The statement belongs to DLV, gringo 3, an older clingo, asprin or HEX, or is an ASP-Core-2 query.
+    """The statement belongs to DLV, gringo 3, an older clingo or clingcon, asprin or HEX, or is an ASP-Core-2 query.
 Each construct is reported once for the file. DLV's `a v b` is analysed as a disjunction, with a fix to `a | b`. A
 query `p(X)?` is accepted when the target is `asp-core-2`. A fix turns gringo 3's `#hide` into `#show` for the
-other predicates in sight; `check --fix` leaves it.""",
+other predicates in sight, and another turns its `{ a, b }` and `p(X) : q(X) : r(X)` into clingo's form. `check --fix`
+leaves both.""",
 )
 NOT_ASP = Lint(
     "not-asp",
@@ -53,13 +56,41 @@ The message names the limit.""",
 )
 
 _MAX_RELATED = 20
+_BEFORE_POINT = re.compile(r"(?<![\w'])\d+\.\Z")
+_PRIORITY = (
+    "clingcon has had no priorities since version 5. Add the terms up, with a factor that lets the more important one "
+    "outweigh the others, as in `&minimize { 100*a; b }`."
+)
 _QUERY = 'A query is ASP-Core-2, and clingo rejects it. Set `target = "asp-core-2"` if that is what you write.'
 
 
 def _problems(statement: Statement) -> tuple[Problem, ...]:
-    if isinstance(statement.tree, Query):
+    if isinstance(statement.tree, n.Query):
         return (*statement.problems, Problem(ProblemKind.DIALECT, statement.end - 1, statement.end, _QUERY))
-    return statement.problems
+    return (*statement.problems, *_priorities(statement))
+
+
+def _priorities(statement: Statement) -> Iterator[Problem]:
+    head = n.head_of(statement.tree)
+    if isinstance(head, n.TheoryAtom) and n.Atom(head.name).signature.name in ("minimize", "maximize"):
+        for term in (element.terms[0] for element in head.elements if element.terms):
+            tokens = Lexer(f"&a{{{statement.source(term)}}}.", 0).statement()
+            if any(token.text[0] == "@" for token in tokens):
+                yield Problem(ProblemKind.DIALECT, term.start, term.end, _PRIORITY)
+
+
+def _applies(program: Program, problem: Problem) -> bool:
+    if problem.message == _PRIORITY:
+        return not any(isinstance(each.tree, n.TheoryDefinition) for each in program.statements)
+    return problem.message != _QUERY or program.options.target != "asp-core-2"
+
+
+def _split_decimal(statement: Statement) -> Place | None:
+    """In `W > 1.5`, the point ends a sound statement, and the digits after it start a broken one."""
+    offset = statement.offset
+    before = _BEFORE_POINT.search(statement.document.text, max(offset - 20, 0), offset)
+    after = re.match(r"\d+", statement.text)
+    return Place(statement, before.start() - offset, after.end()) if before and after else None
 
 
 def check(program: Program, document: Document) -> Iterator[Finding]:
@@ -72,11 +103,13 @@ def check(program: Program, document: Document) -> Iterator[Finding]:
     for statement in sorted((each for each in table if each.document is document), key=program.position):
         for problem in table[statement]:
             place = Place(statement, problem.start, problem.end)
-            if problem.kind is ProblemKind.SYNTAX:
+            if problem.kind is ProblemKind.SYNTAX and (decimal := _split_decimal(statement)):
+                yield SYNTAX_ERROR.at(decimal, DECIMAL)
+            elif problem.kind is ProblemKind.SYNTAX:
                 yield SYNTAX_ERROR.at(place, problem.message, partial(_guesses, place, problem))
             elif problem.kind is ProblemKind.LIMIT:
                 yield LIMIT_EXCEEDED.at(place, problem.message)
-            elif problem.message != _QUERY or program.options.target != "asp-core-2":
+            elif _applies(program, problem):
                 causes[problem.message].append((place, problem))
     for message, ((place, problem), *others) in causes.items():
         lint = INVALID_CHARACTER if problem.kind is ProblemKind.CHARACTER else OTHER_DIALECT
@@ -98,6 +131,9 @@ def _guesses(place: Place, problem: Problem) -> Iterator[Fix]:
 
 def _fixes(program: Program, places: list[tuple[Place, Problem]]) -> Iterator[Fix]:
     yield from hide_fixes(program, [place for place, _ in places])
+    if guesses := [place.replaced_by(problem.guess.text) for place, problem in places if problem.guess]:
+        title = next(problem.guess.title for _, problem in places if problem.guess)
+        yield may_change_meaning(title + " everywhere in this file" * (len(guesses) > 1), guesses)
     edits = [place.replaced_by(problem.replacement) for place, problem in places if problem.replacement is not None]
     if not edits:
         return

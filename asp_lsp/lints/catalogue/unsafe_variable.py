@@ -3,10 +3,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
+from asp_lsp.analysis.index.aggregate_elements import Namer
 from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.similar_names import is_near
 from asp_lsp.analysis.names.vocabulary import words
+from asp_lsp.analysis.variables.binding import assigned_terms
 from asp_lsp.analysis.variables.safety import unsafe_variables
 from asp_lsp.analysis.variables.unsafe_causes import Cause, Obstacle, cause_of
 from asp_lsp.lints.fixes.respelling import respelt
@@ -14,7 +16,7 @@ from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statemen
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Statement
-from asp_lsp.syntax.traversal import walk
+from asp_lsp.syntax.traversal import variables, walk
 
 LINT = Lint(
     "unsafe-variable",
@@ -59,6 +61,11 @@ def _quoted(statement: Statement, node: n.Node) -> str:
     return f"`{text}`" if len(text) <= _MAX_QUOTED else f"`{text[:_MAX_QUOTED]}…`"
 
 
+def _are_siblings(first: str, second: str) -> bool:
+    """As `X1` and `Y1` are, or `XL` and `XR`."""
+    return len(first) == len(second) <= 2 and first != second[::-1]
+
+
 def _slip(statement: Statement, variable: n.Variable) -> tuple[n.Node, str] | None:
     """A word of the statement that was probably meant to be another, with that other."""
     assert statement.tree is not None
@@ -67,7 +74,7 @@ def _slip(statement: Statement, variable: n.Variable) -> tuple[n.Node, str] | No
     for node in walk(*(argument for atom in atoms for argument in atom.arguments)):
         if isinstance(node, n.Function) and not node.arguments and node.name.lower() == name.lower():
             return node, name
-        if isinstance(node, n.Variable) and len(node.name + name) > 2 and is_near(node.name, name):
+        if isinstance(node, n.Variable) and is_near(node.name, name) and not _are_siblings(node.name, name):
             if spelt[node.name] == 1 and (spelt[name] > 1 or len(node.name) > len(name)):
                 return node, name
             if spelt[name] == 1:
@@ -75,8 +82,42 @@ def _slip(statement: Statement, variable: n.Variable) -> tuple[n.Node, str] | No
     return None
 
 
+def _shown_atom(statement: Statement) -> Finding | None:
+    tree = statement.tree
+    if not (isinstance(tree, n.Show) and not tree.body and isinstance(tree.term, n.Function) and tree.term.name):
+        return None
+    place, signature = Place.of(statement, tree.term), n.Atom(tree.term).signature
+    message = f"Nothing gives the variables of this term their values. To show a predicate, write `#show {signature}.`"
+    return LINT.at(place, message, partial(respelt, place, str(signature)))
+
+
+def _lone_aggregate(statement: Statement) -> Finding | None:
+    head = n.head_of(statement.tree)
+    # The elements of a head that is meant have two colons.
+    if not (isinstance(head, n.Aggregate) and head.function) or any(element.condition for element in head.elements):
+        return None
+    message = (
+        "An aggregate that stands alone is a head: it chooses atoms, and gives no value. Put it into a body, "
+        f"as in `total(N) :- N = {head.function} {{ .. }}.`"
+    )
+    fixes = partial(_into_a_body, statement, head)
+    return None if n.body_of(statement.tree) else LINT.at(Place.of(statement, head), message, fixes)
+
+
+def _into_a_body(statement: Statement, head: n.Aggregate) -> Iterator[Fix]:
+    place = Place(statement, head.start, head.start)
+    value = next((each.name for each in assigned_terms(head) if isinstance(each, n.Variable)), None)
+    if value or not head.guards:
+        name = value or Namer(variables(head)).fresh("N").name
+        text = f"total({name}) :- " + f"{name} = " * (not value)
+        yield may_change_meaning(f"Write `{text}..`", [place.replaced_by(text)])
+
+
 def _check(program: Program, statement: Statement) -> Iterator[Finding]:
     assert statement.tree is not None
+    if misread := _lone_aggregate(statement) or _shown_atom(statement):
+        yield misread
+        return
     for index, variable in enumerate(statement.derived(unsafe_variables)):
         place, message = Place.of(statement, variable), f"Unsafe variable `{variable.name}`"
         if index >= _MAX_EXPLAINED:

@@ -84,7 +84,7 @@ class Falsity:
                 names.remove(name)
         key = (domain, split.saturated, split.negated, tuple(names), tuple(needed))
         if key not in self._atoms:
-            carried, context = (given, self._binding(split, given)) if head else self._scope([split])
+            carried, context = (given, self._binding(split, given, needed)) if head else self._scope([split])
             lone = None if domain or needed or len(split.switches) > 1 else n.positive_atom(split.switches[0])
             if lone and not variables(lone) and draft.part == BASE:
                 # `p_false(1)` and `p_false(2)` read better than two numbered names.
@@ -97,10 +97,12 @@ class Falsity:
             self._define(false, split, context, [*domain, *needed])
         return self._atoms[key]
 
-    def _binding(self, split: Split, names: list[str]) -> list[n.Literal]:
+    def _binding(self, split: Split, names: list[str], needed: Sequence[n.Literal]) -> list[n.Literal]:
         """Where the element's own literals bind all, the rest of the body would only repeat each ground rule."""
         domain = self.domains.domain(split)
-        is_bound = bound_variables(domain, cautious=True).issuperset([*names, *variables(*domain, *split.switches)])
+        is_bound = bound_variables(domain, cautious=True).issuperset(
+            [*names, *variables(*domain, *needed, *split.switches)]
+        )
         return [] if is_bound else self._context.literals(often=True)
 
     def _define(self, false: n.Literal, split: Split, context: list[n.Literal], domain: list[n.Literal]) -> None:

@@ -1,4 +1,4 @@
-"""Document and range formatting. The client's options are not read: there is one style."""
+"""Document and range formatting. The client's options are not read: the style is the file's own."""
 
 from __future__ import annotations
 

@@ -91,7 +91,7 @@ def _stands_alone(lexer: Lexer, index: int) -> bool:
     tokens = list(takewhile(lambda token: token.type != "END", islice(ahead.statement(), _MAX_TOKENS_AHEAD)))
     lexer.look_to(ahead.reach)
     # Parsing costs the most, so it comes last.
-    return _looks_separate(lexer, index, tokens) and _parses(tokens)
+    return _looks_separate(lexer, index, tokens) and parses(tokens)
 
 
 def _looks_separate(lexer: Lexer, index: int, tokens: list[Token]) -> bool:
@@ -106,7 +106,7 @@ def _looks_separate(lexer: Lexer, index: int, tokens: list[Token]) -> bool:
     return not kinds.isdisjoint(("IF", "LBRACE")) or kinds.isdisjoint(("VARIABLE", "ANONYMOUS"))
 
 
-def _parses(tokens: list[Token]) -> bool:
+def parses(tokens: list[Token]) -> bool:
     """Whether they are a statement, or so many that parse that they must start one."""
     pending = iter(tokens)
     try:

@@ -9,6 +9,8 @@ from asp_lsp.syntax import characters
 from asp_lsp.syntax.lexer import CLOSING, KEYWORDS, OPENING, Token
 from asp_lsp.syntax.problems import Guess, Problem, ProblemKind
 
+DECIMAL = "clingo has integers only, so this is a full stop. Scale the values: write 25 for 2.5, and count in tenths."
+
 _RELATIONS = frozenset({"RELATION", "EQUALS", "LESS", "GREATER"})
 _ENDS_LITERAL = ("COMMA", "SEMICOLON", "COLON", "IF")
 _RARE_SPELLINGS = ("#infimum", "#supremum", "#maximise", "#minimise")
@@ -85,6 +87,11 @@ def _at(place: Token, message: str) -> Problem:
     return Problem(ProblemKind.SYNTAX, place.start, place.end, message)
 
 
+def _decimal(tokens: list[Token]) -> Problem | None:
+    is_decimal = [each.type for each in tokens] == ["NUMBER", "DOT", "NUMBER"] and tokens[0].end + 1 == tokens[2].start
+    return Problem(ProblemKind.SYNTAX, tokens[0].start, tokens[2].end, DECIMAL) if is_decimal else None
+
+
 def missing_stop(last: Token) -> Problem:
     message = "Missing full stop at the end of this statement."
     return Problem(ProblemKind.SYNTAX, last.start, last.end, message, guess=Guess("Add the full stop", last.text + "."))
@@ -99,6 +106,13 @@ def explain(tokens: list[Token], failed: int, expected: set[str]) -> Problem:
     if message := _bad_token(token):
         end = token.start + 2 if token.type == "UNCLOSED_COMMENT" else token.start + len(token.text.rstrip("\r"))
         return Problem(ProblemKind.SYNTAX, token.start, end, message)
+    if decimal := _decimal(tokens[max(failed - 1, 0) : failed + 2]):
+        return decimal
+    if token.text == "/" and [(each.text, each.start) for each in tokens[failed + 1 : failed + 2]] in (
+        [("/", token.end)],
+        [("*", token.end)],
+    ):
+        return _at(token, "A comment starts with `%`, and a longer one stands between `%*` and `*%`.")
     bracket = _unclosed_bracket(tokens)
     if bracket and bracket.start < token.start:
         return _at(bracket, f"Unclosed bracket: this `{bracket.text}` has no matching `{_CLOSER[bracket.text]}`.")

@@ -6,6 +6,8 @@ from tests.support.solving import answer_sets
 
 SHOP = "price(tea,3). price(cake,3). price(pie,5). { buy(I) } :- price(I,_).\n"
 
+ONE_INPUT = "If they are meant to be one input, one of them has a slip."
+
 
 @pytest.mark.parametrize(
     ("code", "text", "place", "title", "result"),
@@ -103,13 +105,19 @@ def test_folding_a_recursive_assignment_is_marked():
         ("reach(X) :- start(X). reach(Y) :- reach(X), edge(X,Y).", []),
         ("dir(up). at(X,0) :- at(X). at(X,T) :- cell(X), time(T), at(X,T-1).", []),
         ("reach(X) :- start(X). :- node(X), not raech(X).", ["`raech/1` is never defined. Did you mean `reach/1`?"]),
-        ("a(X) :- edge(X,_). b(X) :- edge(_,X). :- egde(X,X).", ["`egde/2` is never defined. Did you mean `edge/2`?"]),
+        (
+            "a(X) :- edge(X,_). b(X) :- edge(_,X). :- egde(X,X).",
+            [f"`egde/2` is never defined. Nor is `edge/2`. {ONE_INPUT}"],
+        ),
         ("#program dynamic. p(1). q(X) :- 'p(X), not ''q(X), not -'p(X), _p(X). -p(2). :- p'(1).", []),
         ("#program always. a. next' :- a. b :- next, 'next.", []),
         ("#program always. a. &tel { >? fail } :- a. b :- fail, not 'fail, not __final.", []),
         ("#program always. load. b :- 'laod.", ["`laod/0` is never defined. Did you mean `load/0`?"]),
         ("#program always. a. b :- a, 'c.", ["`c/0` is never defined."]),
-        ("a :- e(X,Y), n(X). b :- e(X,Y), n(Y). :- e(X), n(X).", ["`e/1` is never defined. Did you mean `e/2`?"]),
+        (
+            "a :- e(X,Y), n(X). b :- e(X,Y), n(Y). :- e(X), n(X).",
+            [f"`e/1` is never defined. Nor is `e/2`. {ONE_INPUT}"],
+        ),
         ("a(B) :- tuple(B), h(L) : tuple(B,L). h(L) :- tuple(_,L). g(L) :- tuple(_,L).", []),
         ("x(1..9). y(1..9). s(X,Y,V) :- initial(X,Y,V).", []),
         ("a(C) :- pcond(C). b(C) :- pcond(C). c(C) :- ncond(C).", []),

@@ -114,8 +114,8 @@ def test_an_expectation_agrees_with_what_is_printed(rest, term):
 
 @pytest.mark.parametrize("kind", [Why, Profile])
 def test_an_error_in_an_edited_text_names_its_line(kind):
-    text = "{ p(1..2) }. -p(3).\n:- #avg { X : p(X);\n  1 : -\n p(3) } > 1.\n#const n = 1.\n#const n = 2."
-    assert "main.lp:6: error: redefinition of constant" in performed(kind, text).message
+    text = "{ p(1..2) }. -p(3).\n:- #avg { X : p(X);\n  1 : -\n p(3) } > 1.\n\n#const n = m. #const m = n."
+    assert "main.lp:6: error: cyclic constant definition" in performed(kind, text).message
 
 
 def test_a_program_with_one_of_our_names_is_refused():

@@ -119,7 +119,18 @@ class GraftTrial:
 
     def _fixes(self, form):
         for code, title, edited in edits.quick_fixes(self.program, self.document):
-            yield from (f"{outcome} ({code})" for outcome in self._judged(f"{form}: {title}", edited))
+            for outcome in self._judged(f"{form}: {title}", edited):
+                if (
+                    code == "minimized-assignment"
+                    and outcome.endswith("other costs")
+                    and self._lacks_only_a_zero(edited)
+                ):
+                    outcome = "documented limit: a sum without elements has no cost of 0"
+                yield f"{outcome} ({code})"
+
+    def _lacks_only_a_zero(self, edited):
+        filled = self.grafted._replace(instance=self.grafted.instance + "#minimize { 0@0,z; 0@1,z; 0@2,z }.")
+        return Comparison(filled).outcome(filled._replace(encoding=edited.text))[0] == "same"
 
     def _silencing(self, form):
         for edited in edits.silenced(self.program, self.document):
