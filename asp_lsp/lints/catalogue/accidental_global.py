@@ -7,7 +7,7 @@ from functools import partial
 from asp_lsp.analysis.index.aggregate_elements import Namer
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.terms.evaluation import integer
-from asp_lsp.analysis.variables.binding import bound_variables, is_single_valued, split_scopes
+from asp_lsp.analysis.variables.binding import bound_variables, is_single_valued
 from asp_lsp.analysis.variables.safety import unsafe_variables
 from asp_lsp.editing.statements import replaced_statement
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Related, Severity, by_statement, may_change_meaning
@@ -46,8 +46,9 @@ def _expects_several(aggregate: n.Aggregate, element: n.Element, tree: n.Tree) -
     if aggregate is not n.head_of(tree) or (">=", 0) in limits:
         return False
     # `1 { p(X) } 1 :- q(X).` is one to write a rule, unlike `1 { color(X,C) } 1 :- node(X), color(C).`
-    is_product = not any(set(variables(item)).issuperset(variables(element)) for item in n.body_of(tree))
-    return bool(element.condition) or (is_product and not limits.isdisjoint({(">=", 1), ("=", 1)}))
+    if element.condition or limits.isdisjoint({(">=", 1), ("=", 1)}):
+        return bool(element.condition)
+    return not any(set(variables(item)).issuperset(variables(element)) for item in n.body_of(tree))
 
 
 def _single_elements(statement: Statement) -> list[tuple[n.Aggregate, n.Variable]]:
@@ -55,14 +56,15 @@ def _single_elements(statement: Statement) -> list[tuple[n.Aggregate, n.Variable
     tree = statement.tree
     head, body = n.head_of(tree), n.body_of(tree)
     aggregates = [x for x in (head, *body) if isinstance(x, n.Aggregate) and len(x.elements) == 1 and x.guards]
-    if tree is None or not aggregates or statement.derived(unsafe_variables):
+    aggregates = [each for each in aggregates if tree and _expects_several(each, each.elements[0], tree)]
+    if not aggregates:
         return []
-    outside = [each for item in body for each in split_scopes(item)[0] if isinstance(item, n.Literal)]
+    outside = [node for node in walk(*(x for x in body if isinstance(x, n.Literal))) if isinstance(node, n.Variable)]
     scope, found = {each.name for each in outside} - {"_"}, []
     for aggregate in aggregates:
         [element] = aggregate.elements
         counted: tuple[n.Node, ...] = element.terms or ((element.literal,) if element.literal else ())
-        if all(is_single_valued(each, scope) for each in counted) and _expects_several(aggregate, element, tree):
+        if all(is_single_valued(each, scope) for each in counted):
             # The variable was meant to range if a literal within the braces could give it its values.
             binders = element.condition or ([element.literal] if element.literal else [])
             # One that is also in the head or in a bound is global on purpose.
@@ -70,7 +72,8 @@ def _single_elements(statement: Statement) -> list[tuple[n.Aggregate, n.Variable
             ranging = bound_variables(binders).difference(needed)
             names = [name for name in variables(*counted) if name in ranging]
             found += [(aggregate, next(x for x in outside if x.name == names[-1]))] if names else []
-    return found
+    is_unsafe = bool(found) and bool(statement.derived(unsafe_variables))
+    return [] if is_unsafe else found
 
 
 def _check(program: Program, statement: Statement) -> Iterator[Finding]:
