@@ -9,11 +9,13 @@ from asp_lsp.analysis.index.heads_and_uses import Head, Use, summary
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.similar_names import is_near
 from asp_lsp.analysis.names.vocabulary import spelling_count, words
+from asp_lsp.analysis.variables.binding import global_variables
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.statement import Chunk, Statement
 from asp_lsp.syntax.traversal import children, variables, walk
 
 _MAX_WORDS = 200
+_LONG_NAME = 4
 MANY_LONE = 2
 """One slip leaves at most two lone variables. A statement with more has them on purpose."""
 
@@ -81,25 +83,36 @@ def meant_variable(program: Program, statement: Statement, lone: n.Variable) -> 
         return None
     atoms = (use.atom for use in summary(statement).all_uses() if use.atom.start <= lone.start < use.atom.end)
     beside = {lone.name, *variables(*atoms)}
+    others = sorted((word for word in spelt if word[0].isupper() and word not in beside), key=spelt.__getitem__)
+    # Long names are not one letter apart by chance, unless the one is made from the other, as `LARGS` is from `ARGS`.
+    near = [word for word in others if is_near(word, lone.name)]
+    for word in (
+        x for x in near if min(_letters(x), _letters(lone.name)) >= _LONG_NAME and not _is_derived(lone.name, x)
+    ):
+        return word
     if len(lone_variables(statement)) > MANY_LONE:
         return None
-    others = sorted((word for word in spelt if word[0].isupper() and word not in beside), key=spelt.__getitem__)
     # Where a program has other lone variables, this one is most likely just one more.
-    is_only = statements_with_lone(program) == 1
-    unsure = (
-        word for word in others if not is_only or (spelt[word] == 1 and min(_letters(word), _letters(lone.name)) == 1)
-    )
-    seconds = {word for word in unsure if _is_a_second(statement, lone, word)}
-    others = [word for word in others if word not in seconds]
-    for word in others:
-        # Any two letters are one slip apart, and so are `S2` and `P2`. `LARGS` and `ARGSE` are made from `ARGS`.
-        is_derived = (
-            lone.name.isupper() and word in (lone.name[1:], lone.name[:-1]) and len(set(lone.name)) > len(set(word))
-        )
-        is_long = max(_letters(word), _letters(lone.name)) > 1
-        if is_long and is_near(word, lone.name) and (is_only or spelt[word] == 1 or not is_derived):
+    is_only, scope = statements_with_lone(program) == 1, global_variables(statement.tree)
+
+    def may_be_meant(word: str) -> bool:
+        if lone.name in scope and word not in scope and not (is_only and spelt[word] == 1):
+            return False
+        is_sure = is_only and (spelt[word] > 1 or min(_letters(word), _letters(lone.name)) > 1)
+        return is_sure or not _is_a_second(statement, lone, word)
+
+    others = list(filter(may_be_meant, others))
+    for word in (each for each in near if each in others):
+        # Any two letters are one slip apart, and so are `S2` and `P2`.
+        if max(_letters(word), _letters(lone.name)) > 1 and (
+            is_only or spelt[word] == 1 or not _is_derived(lone.name, word)
+        ):
             return word
     return _usual_name(program, statement, lone, others) if is_only or _joins_nothing(statement, lone) else None
+
+
+def _is_derived(name: str, stem: str) -> bool:
+    return name.isupper() and stem in (name[1:], name[:-1]) and len(set(name)) > len(set(stem))
 
 
 def _is_a_second(statement: Statement, lone: n.Variable, other: str) -> bool:

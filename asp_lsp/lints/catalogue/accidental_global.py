@@ -77,7 +77,8 @@ def _single_elements(statement: Statement) -> list[tuple[n.Aggregate, n.Variable
 
 
 def _check(program: Program, statement: Statement) -> Iterator[Finding]:
-    for aggregate, variable in statement.derived(_single_elements):
+    first = {variable: aggregate for aggregate, variable in statement.derived(_single_elements)[::-1]}
+    for variable, aggregate in first.items():
         is_head = aggregate is n.head_of(statement.tree)
         effect = "each choice is among one atom only" if is_head else "the aggregate has one element at most"
         message = f"`{variable.name}` gets its value here, so it does not range within the braces, and {effect}."

@@ -104,6 +104,7 @@ def test_a_plain_message(text, place, words):
         "#const n = 1. #const n = 2. [override] p(n).",
         "#const cost = 2. cost(1) :- a. { a }. #minimize { cost : a }.",
         "#const n=1.2{a;b}.",
+        "1 { go(XO,XD) : next(XD,XO) } 1 :- go(XA,XO), start(_).",
         "#theory t { x { @ : 1, binary, left }; &minimize/0 : x, directive }. &minimize { a@1 }.",
     ],
 )
