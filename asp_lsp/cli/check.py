@@ -13,9 +13,11 @@ from asp_lsp.cli.output.reports import WRITERS, Row, row_of, say_refusals, summa
 from asp_lsp.cli.output.terminal import Progress, say
 from asp_lsp.commands.check import check_file, fix_files
 from asp_lsp.commands.errors import UsageError
+from asp_lsp.commands.hosts import read_host
 from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at
 from asp_lsp.commands.rewrite import refusals_in
 from asp_lsp.workspace.sources import located
+from asp_lsp.workspace.walking import NOTEBOOK, PYTHON
 from asp_lsp.workspace.workspace import Includers
 
 _MIN_FILES_FOR_WORKERS = 40
@@ -34,7 +36,9 @@ def run(options: Namespace) -> int:
         for path in options.paths
         if os.path.exists(path)
     )
-    inputs.look_for_includers(near, map(located, filter(os.path.isfile, names)))
+    inputs.look_for_includers(
+        near, (located(x) for x in names if os.path.isfile(x) and not x.endswith((NOTEBOOK, PYTHON)))
+    )
     errors = list(_fix(inputs, options.paths)) if options.fix else []
     rows: list[Row] = []
     with Progress("checking") as progress:
@@ -73,7 +77,8 @@ def _check_batch(options: Namespace, includers: Includers, names: Sequence[str])
 def _check(inputs: Inputs, options: Namespace, name: str) -> Outcome:
     try:
         grounding = {"time_limit": options.time_limit, "run_scripts": options.run_scripts}
-        return list(map(row_of, check_file(inputs, inputs.read(name), ground=options.ground, **grounding)))
+        parts = read_host(inputs, name).parts
+        return [row_of(each) for part in parts for each in check_file(inputs, part, ground=options.ground, **grounding)]
     except UsageError as error:
         inputs.workspace.forget_configuration()
         return error

@@ -8,13 +8,13 @@ from asp_lsp.cli.main import FOUND, SUCCESS, WRONG_CALL
 from asp_lsp.cli.output.diffs import write_diff
 from asp_lsp.cli.output.terminal import emit, say, show
 from asp_lsp.commands.errors import UsageError
-from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at, replace_file
+from asp_lsp.commands.hosts import read_host
+from asp_lsp.commands.inputs import STANDARD_INPUT, Inputs, files_at
 from asp_lsp.formatting.formatter import format_document, is_left_out
 from asp_lsp.phrases import counted
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.statement import Statement
-from asp_lsp.workspace.files import Source
 
 
 def run(options: Namespace) -> int:
@@ -34,13 +34,17 @@ def run(options: Namespace) -> int:
 
 
 def _format(name: str, options: Namespace) -> bool:
-    file = Inputs().read(name)
-    document = file.document
-    try:
-        text = format_document(document)
-    except RefusalError as reason:
-        raise UsageError(f"{document.name} is left as it was: {reason}") from None
-    _note_left_out(document)
+    host = read_host(Inputs(), name)
+    file, document = host.file, host.file.document
+    for part in host.parts:
+        _note_left_out(part.document)
+        try:
+            if (formatted := format_document(part.document)) != part.document.text:
+                host.change(part, formatted, is_layout=True)
+        except RefusalError as reason:
+            if not part.document.embedding:
+                raise UsageError(f"{document.name} is left as it was: {reason}") from None
+    text = host.text
     changed = text != document.text
     if options.check:
         if changed:
@@ -50,11 +54,13 @@ def _format(name: str, options: Namespace) -> bool:
     elif file.stamp is None:
         emit(text, file.encoding)
     elif changed:
-        replace_file(file, Source(text, file.encoding))
+        host.save()
     return changed
 
 
 def _note_left_out(document: Document) -> None:
+    if document.embedding:
+        return
     if document.unread:
         say(f"{document.name}: not formatted. {document.unread.message}")
     elif left_out := [each for each in document.chunks if isinstance(each, Statement) and is_left_out(each)]:

@@ -8,14 +8,18 @@ from pathlib import Path
 
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.commands.errors import UsageError
-from asp_lsp.commands.inputs import Inputs, replace_file
+from asp_lsp.commands.hosts import Host, read_host
+from asp_lsp.commands.inputs import Inputs
 from asp_lsp.lints.catalogue.not_grounded import NOT_GROUNDED
 from asp_lsp.lints.fixes.bulk import Fixed, fix_all
 from asp_lsp.lints.model import Finding
 from asp_lsp.lints.registry import diagnose
+from asp_lsp.refusal import RefusalError
+from asp_lsp.rewrite.whole import Refused
 from asp_lsp.syntax.document import Document
+from asp_lsp.syntax.embedding import Unparsed
 from asp_lsp.workspace.charset import with_encoding_finding
-from asp_lsp.workspace.files import FileError, Source, is_wide, read_source
+from asp_lsp.workspace.files import FileError, is_wide, read_source
 from asp_lsp.workspace.sources import SourceFile
 from asp_lsp.workspace.workspace import Workspace
 
@@ -25,7 +29,8 @@ def check_file(
 ) -> list[Finding]:
     workspace, program = inputs.workspace, inputs.program_for(file)
     report = None
-    if ground:
+    # A string need not be a whole program.
+    if ground and not file.document.embedding:
         from asp_lsp.commands.confirming import ground_report
 
         report = ground_report(program, time_limit=time_limit, run_scripts=run_scripts)
@@ -44,6 +49,8 @@ def check_file(
 
 def _reported(workspace: Workspace, program: Program, file: SourceFile) -> list[Document]:
     """Of a program that was not asked for but only includes the file, just the file and its own includes."""
+    if file.document.cell or file.document.embedding:
+        return [file.document]
     inclusions = program.surroundings.inclusions
     if file.document not in inclusions or any(workspace.entries_with(file.location, file.path)):
         return program.documents
@@ -57,7 +64,7 @@ def _without_instance(inputs: Inputs, program: Program) -> list[Finding]:
     from asp_lsp.analysis.values.inputs import input_predicates
     from asp_lsp.workspace.candidates import missing_instance
 
-    if not input_predicates(program):
+    if not input_predicates(program) or any(each.cell for each in program.documents):
         return []
     index = inputs.index_around(program.surroundings.locations[program.documents[0]])
     advice = "Name an instance with `--with FILE`, or in a [[program]] of asp-lsp.toml."
@@ -73,20 +80,29 @@ def fix_files(inputs: Inputs, names: Sequence[str]) -> Iterator[tuple[Document, 
             texts[name] = read_source(Path(name)).text
     for name in names:
         try:
-            file = inputs.read(name)
-            fixed = _fix_file(inputs, file, list(texts.values()))
+            host, outcomes = read_host(inputs, name), []
+            # clingo rejects UTF-16 and UTF-32, so saving such a file as UTF-8 is a fix too.
+            wide = host.parts == [host.file] and is_wide(host.file.encoding) and not host.file.document.unread
+            for part in host.parts:
+                # The positions in a refusal are those of the text before the change.
+                before = Unparsed(part.document.text, part.document.name) if part.document.cell else part.document
+                fixed = _fixed(inputs, host, part, list(texts.values()))
+                outcomes.append((before, fixed._replace(fixes=fixed.fixes or int(wide))))
+                texts[name] = host.text if fixed.fixes else texts.get(name, "")
+            if any(fixed.fixes for _, fixed in outcomes):
+                host.save("utf-8" if wide else None)
         except UsageError as error:
             yield error
         else:
-            texts[name] = fixed.text
-            yield file.document, fixed
+            yield from outcomes
 
 
-def _fix_file(inputs: Inputs, file: SourceFile, neighbours: Sequence[str]) -> Fixed:
+def _fixed(inputs: Inputs, host: Host, part: SourceFile, neighbours: Sequence[str]) -> Fixed:
     """A file that another includes is fixed as part of that one, whose rules may close a cycle."""
-    fixed = fix_all(inputs.program_for(file), file.document, neighbours)
-    # clingo rejects UTF-16 and UTF-32, so saving such a file as UTF-8 is a fix too.
-    wide = is_wide(file.encoding) and not file.document.unread
-    if fixed.fixes or wide:
-        replace_file(file, Source(fixed.text, "utf-8" if wide else file.encoding))
-    return fixed._replace(fixes=fixed.fixes or int(wide))
+    fixed = fix_all(inputs.program_for(part), part.document, neighbours)
+    try:
+        if fixed.fixes:
+            host.change(part, fixed.text)
+    except RefusalError as reason:
+        return Fixed(part.document.text, 0, False, [Refused(0, str(reason))])
+    return fixed

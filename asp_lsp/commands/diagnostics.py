@@ -21,14 +21,22 @@ class Diagnostic:
     severity: str
     """`error`, `warning`, `information` or `hint`."""
     message: str
+    cell: int | None = None
+    """In a notebook, counted from 1 over all cells. The lines are then those of the cell."""
+
+    @property
+    def where(self) -> str:
+        return self.file + f":cell {self.cell}" * bool(self.cell) + f":{self.line}:{self.column}"
 
     def __str__(self) -> str:
-        return f"{self.file}:{self.line}:{self.column}: {self.severity}[{self.code}]: {self.message}"
+        return f"{self.where}: {self.severity}[{self.code}]: {self.message}"
 
 
 def diagnostic_of(finding: Finding) -> Diagnostic:
-    place, document = finding.place, finding.place.document
+    place, cell = finding.place, finding.place.document.cell
+    document, *span = place.document.in_host(*place.span)
     # A finding about a whole file stands at its start. Counting the lines of one that was not read could take long.
-    start, end = ((0, 0), (0, 0)) if place.anchor is document else map(document.lines.position, place.span)
+    start, end = ((0, 0), (0, 0)) if place.anchor is document else map(document.lines.position, span)
     positions = start[0] + 1, start[1] + 1, end[0] + 1, end[1] + 1
-    return Diagnostic(document.name, *positions, finding.code, finding.severity.value, finding.message)
+    name = document.name.removesuffix(f":cell {cell}")
+    return Diagnostic(name, *positions, finding.code, finding.severity.value, finding.message, cell)

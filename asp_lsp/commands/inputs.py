@@ -16,7 +16,7 @@ from asp_lsp.workspace.configuration import Configuration, SettingError, read_as
 from asp_lsp.workspace.files import FileError, Source, decode, size_of, stamp, write_source
 from asp_lsp.workspace.includes import included_by
 from asp_lsp.workspace.sources import SourceFile, located, real
-from asp_lsp.workspace.walking import ENTRIES_NEARBY, Area, areas_around, programs_below, walk
+from asp_lsp.workspace.walking import ENTRIES_NEARBY, NOTEBOOK, Area, areas_around, programs_below, walk
 from asp_lsp.workspace.workspace import Includers, Workspace
 
 if TYPE_CHECKING:
@@ -59,6 +59,10 @@ class Inputs:
         self.workspace.defined_beside = self._is_defined_beside
 
     def read(self, name: str) -> SourceFile:
+        if name.endswith(NOTEBOOK):
+            raise UsageError(
+                f"{name} holds several programs. `check`, `format` and `rewrite` take it, and VS Code runs its cells"
+            )
         sources = self.workspace.sources
         is_pipe = name == STANDARD_INPUT or name.startswith(_PIPES)
         path = sources.base / "<stdin>" if name == STANDARD_INPUT else located(name)

@@ -9,6 +9,7 @@ from asp_lsp.analysis.index.program import Program
 from asp_lsp.lints.catalogue import unreadable_text
 from asp_lsp.lints.fixes.bulk import rewrite_file, wants_rewrite
 from asp_lsp.lints.fixes.other_intents import short_ways
+from asp_lsp.lints.fragments import within_the_piece
 from asp_lsp.lints.model import Place
 from asp_lsp.syntax.document import Document
 
@@ -46,16 +47,16 @@ def advice_on(program: Program, document: Document) -> list[str]:
 
 def refusals_in(document: Document, reasons: Iterable[tuple[int, str]]) -> list[Refusal]:
     """Each reason comes with its offset."""
-    positioned = ((*document.lines.position(offset), reason) for offset, reason in reasons)
+    positioned = ((*document.position(offset), reason) for offset, reason in reasons)
     return [Refusal(line + 1, column + 1, reason) for line, column, reason in positioned]
 
 
 def rewrite(program: Program, document: Document, *, modular: bool, everything: bool) -> Rewrite:
     result = rewrite_file(program, document, modular=modular, everything=everything)
     # An aggregate in a statement that cannot be read is not rewritten either, and that must not pass for success.
-    unread = [
-        (each.place.span[0], each.message.removesuffix(".")) for each in unreadable_text.left_out(program, document)
-    ]
+    left_out = unreadable_text.left_out(program, document)
+    left_out = list(within_the_piece(document.embedding, left_out)) if document.embedding else left_out
+    unread = [(each.place.span[0], each.message.removesuffix(".")) for each in left_out]
     notes = [_SHOWS] * result.adds_shows + [_EXTERNAL] * result.keeps_external
     return Rewrite(result.text, result.rewritten, refusals_in(document, [*unread, *result.refused]), notes)
 

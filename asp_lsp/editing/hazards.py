@@ -17,7 +17,7 @@ from asp_lsp.syntax.traversal import transform
 
 def line_of(statement: Statement, seen_from: Document) -> str:
     document = statement.document
-    line = document.lines.line_at(statement.span[0]) + 1
+    line = document.position(statement.span[0])[0] + 1
     return f"line {line}" + ("" if document is seen_from else f" of {document.name}")
 
 

@@ -49,7 +49,7 @@ class Place(NamedTuple):
     @property
     def line(self) -> int:
         """Counting from 1."""
-        return self.document.lines.line_at(self.span[0]) + 1
+        return self.document.position(self.span[0])[0] + 1
 
     @property
     def where(self) -> str:

@@ -38,6 +38,7 @@ from asp_lsp.lints.catalogue import (
     unsupported_aggregate,
 )
 from asp_lsp.lints.clingo_report import ClingoReport
+from asp_lsp.lints.fragments import within_the_piece
 from asp_lsp.lints.model import Check, Finding, Lint, Place, Severity
 from asp_lsp.lints.suppression import is_suppressed, may_suppress
 from asp_lsp.syntax.document import Document
@@ -114,6 +115,8 @@ def diagnose(
         found = report.apply(program, document, found)
     found = lone_variable.without_echoes(found)
     found = [each for each in found if each.code not in program.options.ignore]
+    if document.embedding:
+        found = list(within_the_piece(document.embedding, found))
     if found and may_suppress(document):
         found = [each for each in found if not is_suppressed(each)]
     found.sort(key=lambda each: (each.place.span, _RANK[each.severity], each.code))

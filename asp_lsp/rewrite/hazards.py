@@ -38,6 +38,8 @@ def check_source(program: Program, site: Site) -> None:
         raise RefusalError(
             f"the included file `{inclusion.include.target}` cannot be read, and it may bear on the aggregate"
         )
+    for name in program.surroundings.missing:
+        raise RefusalError(f"clingo also gets `{name}`, which cannot be read, and may bear on the aggregate")
     for document in program.documents:
         if document.unread:
             raise RefusalError(f"{document.name} is not analysed, and it may bear on the aggregate")

@@ -15,7 +15,7 @@ from asp_lsp.analysis.index.heads_and_uses import Site
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.editing.lines import insert_below
 from asp_lsp.editing.shows import append_shows, missing_shows
-from asp_lsp.refusal import NothingToDoError
+from asp_lsp.refusal import NothingToDoError, RefusalError
 from asp_lsp.rewrite import edits
 from asp_lsp.rewrite.draft import Draft, Section
 from asp_lsp.rewrite.forms.implication import implication_form
@@ -55,6 +55,8 @@ def rewrite_aggregate(
     elif not is_flagged(program, site):
         _check_worthwhile(program, site)
     check_source(program, site)
+    if program.surroundings.is_fragment:
+        style = style._replace(variant=Variant.MODULAR)
     draft = Draft(program, site, style)
     if isinstance(site, ConditionalSite):
         items = implication_form(draft, site)
@@ -70,6 +72,8 @@ def rewrite_aggregate(
     lines = edits.new_lines(site, {section.value: each for section, each in draft.sections.items()})
     changes = [replacement, insert_below(statement, lines)]
     shows = missing_shows(program) if draft.statements else None
+    if shows is not None and program.surroundings.is_fragment:
+        raise RefusalError("the new atoms would be printed. Give this string a `#show`, which hides them")
     if shows is not None:
         changes.append(append_shows(document, to_show or shows))
     changed = apply_edits(document.text[slice(*statement.span)], [replacement.moved(-statement.span[0])])

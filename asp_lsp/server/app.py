@@ -14,6 +14,8 @@ from lsprotocol import types as lsp
 
 from asp_lsp.refusal import RefusalError
 from asp_lsp.server.diagnostics import Publisher
+from asp_lsp.server.embedded.notebooks import Notebooks
+from asp_lsp.server.embedded.python_files import ANSWERED, PythonFiles
 from asp_lsp.server.methods import COMMANDS, FEATURES, Feature
 from asp_lsp.server.positions import Positions
 from asp_lsp.server.running.check_on_save import CheckOnSave
@@ -35,6 +37,8 @@ class Application:
         self.check_on_save = CheckOnSave(self.session)
         self.watcher = Watcher(self.session)
         self.status = Status(self.session)
+        self.notebooks = Notebooks(self.session, self.publisher)
+        self.python_files = PythonFiles(self.session, self.publisher)
         self._unloaded: list[Feature] = []
         self._configured = False
         self._reported_index: int | None = None
@@ -50,6 +54,10 @@ class Application:
         self._register(lsp.TEXT_DOCUMENT_DID_CHANGE, self._changed)
         self._register(lsp.TEXT_DOCUMENT_DID_SAVE, self._saved)
         self._register(lsp.TEXT_DOCUMENT_DID_CLOSE, self._closed)
+        self._register(lsp.NOTEBOOK_DOCUMENT_DID_OPEN, self.notebooks.opened)
+        self._register(lsp.NOTEBOOK_DOCUMENT_DID_CHANGE, self.notebooks.changed)
+        self._register(lsp.NOTEBOOK_DOCUMENT_DID_SAVE, self.notebooks.saved)
+        self._register(lsp.NOTEBOOK_DOCUMENT_DID_CLOSE, self.notebooks.closed)
         self._register(lsp.WORKSPACE_DID_CHANGE_CONFIGURATION, self._settings_changed)
         self._register(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, self._files_changed)
         self._register(lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, lambda params: self._read_folders())
@@ -61,9 +69,16 @@ class Application:
     def _register_command(self, command: Feature) -> None:
         self.server.command(command.method)(lambda *arguments: self._answer(command, arguments))
 
-    def _answer(self, feature: Feature, params: object) -> Any:
+    def _answer(self, feature: Feature, params: Any) -> Any:
         """A request of the protocol about a document that is not open has no result."""
-        if (document := getattr(params, "text_document", None)) and document.uri not in self.session.files:
+        while self.python_files.step():
+            pass
+        document = getattr(params, "text_document", None)
+        if document and document.uri in self.python_files.hosts and feature.method in ANSWERED:
+            position = params.range.start if isinstance(params, lsp.CodeActionParams) else params.position
+            if string := self.python_files.string_at(document.uri, position):
+                document.uri = string.uri
+        if document and document.uri not in self.session.files:
             return None
         try:
             return feature.load()(self.session, params)
@@ -71,7 +86,7 @@ class Application:
             raise DeclinedError(f"Not {feature.outcome}: {reason}.") from None
 
     def idle(self) -> bool:
-        if self.publisher.step() or self.check_on_save.step():
+        if self.python_files.step() or self.publisher.step() or self.check_on_save.step():
             self._reported_index = None
             return True
         if self._reported_index != (version := self.session.indexer.current().version):
@@ -129,29 +144,30 @@ class Application:
         if settings != session.settings:
             session.settings, session.workspace.overrides = settings, settings.overrides
             self.check_on_save.stop()
+            self.python_files.read_all_again()
             session.reports.clear()
             session.everything_changed()
         return True
 
     def _opened(self, params: lsp.DidOpenTextDocumentParams) -> None:
         item = params.text_document
-        self.publisher.reopened(self.session.open(item.uri, item.version, item.text))
+        if item.language_id == "python":
+            self.python_files.open(item)
+        else:
+            self.publisher.reopened(self.session.open(item.uri, item.version, item.text))
 
     def _changed(self, params: lsp.DidChangeTextDocumentParams) -> None:
-        if not (opened := self.session.files.get(params.text_document.uri)):
-            return
-        document, positions = opened.document, self.session.positions
-        opened.version = params.text_document.version
-        self.session.edited(opened)
-        self.publisher.touch(opened)
-        for change in params.content_changes:
-            if isinstance(change, lsp.TextDocumentContentChangePartial):
-                start, end = sorted(positions.offset(document, each) for each in (change.range.start, change.range.end))
-                document.edit(start, end, change.text)
-            else:
-                document.set_text(change.text)
+        if params.text_document.uri in self.python_files.hosts:
+            self.python_files.change(params)
+        elif opened := self.session.files.get(params.text_document.uri):
+            opened.version = params.text_document.version
+            self.session.edited(opened)
+            self.publisher.touch(opened)
+            self.session.positions.apply(opened.document, params.content_changes)
 
     def _saved(self, params: lsp.DidSaveTextDocumentParams) -> None:
+        if params.text_document.uri in self.python_files.hosts:
+            return
         self.session.everything_changed()
         if opened := self.session.files.get(params.text_document.uri):
             opened.file.look_at_disk()
@@ -159,6 +175,7 @@ class Application:
             self.session.ask_for_check(opened)
 
     def _closed(self, params: lsp.DidCloseTextDocumentParams) -> None:
+        self.python_files.close(params.text_document.uri)
         if opened := self.session.files.get(params.text_document.uri):
             self.session.close(opened.uri)
             self.publisher.reopened(opened)

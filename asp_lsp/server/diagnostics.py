@@ -10,7 +10,7 @@ from typing import NamedTuple
 from lsprotocol import types as lsp
 
 from asp_lsp.server.rendering import Json, Renderer, as_range
-from asp_lsp.server.session import OpenFile, Session
+from asp_lsp.server.session import OpenFile, OpenHost, Session
 from asp_lsp.syntax.document import Document
 from asp_lsp.workspace.configuration import SettingError
 from asp_lsp.workspace.files import FileError, read_source
@@ -49,6 +49,12 @@ class Publisher:
         self._due[opened.file.path] = opened.uri
         self._unsettled = True
 
+    def touch_host(self, host: OpenHost) -> None:
+        self._due[host.location] = host.uri
+        self._unsettled = True
+        if not host.strings:
+            self._publish(host.location, host.uri, _NONE, host.version)
+
     def reopened(self, opened: OpenFile) -> None:
         """Opening or closing a file can change the name by which diagnostics refer to it."""
         self._renderers.clear()
@@ -71,6 +77,12 @@ class Publisher:
 
     def _publish_program(self, opened: OpenFile) -> None:
         session = self._session
+        if host := opened.host:
+            for each in host.strings:
+                session.unpublished.pop(each, None)
+            found = (x for each in host.strings for x in session.findings(session.program(each), each.document))
+            self._publish(host.location, host.uri, Renderer(session).render(found), host.version)
+            return
         program = session.program(opened)
         for document in (opened.document, *(each for each in program.documents if not session.is_open(each))):
             uri = session.uri_of(document)
@@ -78,7 +90,7 @@ class Publisher:
             path = session.workspace.sources.file_of(document).path
             self._publish(path, uri, renderer.render(session.findings(program, document)))
 
-    def _publish(self, path: Path, uri: str, diagnostics: str) -> None:
+    def _publish(self, path: Path, uri: str, diagnostics: str, version: int | None = None) -> None:
         earlier = self._published.pop(path, _Published(uri, _NONE))
         if diagnostics != _NONE:
             self._published[path] = _Published(uri, diagnostics)
@@ -86,12 +98,12 @@ class Publisher:
             # First, since the client may take both for one file.
             self._send(earlier.uri, _NONE)
         if self._due.pop(path, None) or earlier != (uri, diagnostics):
-            self._send(uri, diagnostics)
+            self._send(uri, diagnostics, version)
 
-    def _send(self, uri: str, diagnostics: str) -> None:
-        opened = self._session.files.get(uri)
-        version = f'"version":{opened.version},' if opened else ""
-        params = f'{{"uri":{json.dumps(uri)},{version}"diagnostics":{diagnostics}}}'
+    def _send(self, uri: str, diagnostics: str, version: int | None = None) -> None:
+        version = opened.version if (opened := self._session.files.get(uri)) else version
+        versioned = "" if version is None else f'"version":{version},'
+        params = f'{{"uri":{json.dumps(uri)},{versioned}"diagnostics":{diagnostics}}}'
         self._session.server.send(f'{{"jsonrpc":"2.0","method":"textDocument/publishDiagnostics","params":{params}}}')
 
     def _settle(self) -> None:
@@ -103,6 +115,7 @@ class Publisher:
         session.checks = {program: state for program, state in session.checks.items() if program in programs}
         documents = {document for program in programs for document in program.documents}
         current = {session.workspace.sources.file_of(document).path for document in documents}
+        current.update(each.host.location for each in session.files.values() if each.host)
         for path, error in session.workspace.errors.items():
             current.add(path)
             diagnostics = json.dumps([_configuration_diagnostic(path, error)])

@@ -22,6 +22,7 @@ class Positions:
         return len(text) if text.isascii() else len(text.encode(self._codec, "surrogatepass")) // self._unit
 
     def pair(self, document: Document, offset: int) -> tuple[int, int]:
+        document, offset, _ = document.in_host(offset, offset)
         line, column = document.lines.position(offset)
         if document.text.isascii():
             return line, column
@@ -30,10 +31,14 @@ class Positions:
         return line, self.length(document.text[offset - column + mark : offset])
 
     def range(self, document: Document, start: int, end: int) -> lsp.Range:
+        document, start, end = document.in_host(start, end)
         return lsp.Range(lsp.Position(*self.pair(document, start)), lsp.Position(*self.pair(document, end)))
 
     def offset(self, document: Document, position: lsp.Position) -> int:
         """A column past the end of its line means that end, and a line past the last means the end of the text."""
+        if embedding := document.embedding:
+            offset = self.offset(embedding.host, position)
+            return min(embedding.source_map.to_text(offset, offset)[0], len(document.text))
         start, line = document.lines.start(position.line), document.lines.text(position.line)
         if line.isascii():
             return start + min(position.character, len(line))
@@ -42,6 +47,14 @@ class Positions:
             middle = (low + high + 1) // 2
             low, high = (middle, high) if self.length(line[:middle]) <= position.character else (low, middle - 1)
         return start + low
+
+    def apply(self, document: Document, changes: Iterable[lsp.TextDocumentContentChangeEvent]) -> None:
+        for change in changes:
+            if isinstance(change, lsp.TextDocumentContentChangePartial):
+                start, end = sorted(self.offset(document, each) for each in (change.range.start, change.range.end))
+                document.edit(start, end, change.text)
+            else:
+                document.set_text(change.text)
 
     def edits(self, document: Document, edits: Iterable[Edit]) -> list[lsp.TextEdit]:
         converted = []

@@ -23,7 +23,7 @@ def as_range(start: tuple[int, int], end: tuple[int, int]) -> Json:
 
 
 def _range_of(session: Session, place: Place) -> Json:
-    document, (start, end) = place.document, place.span
+    document, start, end = place.document.in_host(*place.span)
     return as_range(session.positions.pair(document, start), session.positions.pair(document, end))
 
 

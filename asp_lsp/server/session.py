@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -23,7 +23,7 @@ from asp_lsp.server.indexing import Indexer
 from asp_lsp.server.positions import Positions
 from asp_lsp.server.settings import Settings
 from asp_lsp.server.transport import DeclinedError, Server, log
-from asp_lsp.syntax.document import Document, Edit
+from asp_lsp.syntax.document import Document, Edit, apply_edits
 from asp_lsp.workspace.candidates import name_from
 from asp_lsp.workspace.charset import with_encoding_finding
 from asp_lsp.workspace.files import Source
@@ -32,6 +32,17 @@ from asp_lsp.workspace.sources import SourceFile, located, real
 from asp_lsp.workspace.workspace import Workspace
 
 Result = TypeVar("Result")
+
+
+@dataclass(eq=False)
+class OpenHost:
+    """A Python file whose text comes from the editor."""
+
+    uri: str
+    version: int
+    location: Path
+    document: Document
+    strings: list[OpenFile] = field(default_factory=list)
 
 
 @dataclass(eq=False)
@@ -45,6 +56,7 @@ class OpenFile:
     """Names its present text. Unlike a version, it does not start again when the file is reopened."""
     program: Program | None = None
     """The program in which it was last judged."""
+    host: OpenHost | None = None
 
     @property
     def document(self) -> Document:
@@ -52,8 +64,8 @@ class OpenFile:
 
     @property
     def is_file(self) -> bool:
-        """False for a new buffer that has never been saved."""
-        return path_of(self.uri) is not None
+        """False for a cell, a string, and a new buffer that has never been saved."""
+        return path_of(self.uri) is not None and not self.document.cell
 
 
 def path_of(uri: str) -> Path | None:
@@ -102,25 +114,36 @@ class Session:
         path, title = path_of(uri), unquote(uri.partition(":")[2].rpartition("/")[2]) or "untitled"
         file = sources.hold(path or sources.base / quote(uri, safe=":"), Source(text), None if path else title)
         file.look_at_disk()
-        opened = OpenFile(uri, version, file, next(self._revisions))
-        self.files[uri] = self._by_document[file.document] = opened
+        opened = self.add(uri, version, file)
         self.everything_changed()
         return opened
 
+    def add(self, uri: str, version: int, file: SourceFile, host: OpenHost | None = None) -> OpenFile:
+        opened = OpenFile(uri, version, file, next(self._revisions), host=host)
+        self.files[uri] = self._by_document[file.document] = opened
+        return opened
+
     def close(self, uri: str) -> None:
-        if opened := self.files.pop(uri, None):
-            del self._by_document[opened.document]
-            self.workspace.unsaved_constants.pop(opened.file.path, None)
-            self.workspace.sources.release(opened.file)
+        if opened := self.files.get(uri):
+            self.remove(opened)
             self.everything_changed()
 
-    def edited(self, opened: OpenFile) -> None:
-        opened.revision = next(self._revisions)
-        if self._marked and opened.document in self._marked.documents:
+    def remove(self, opened: OpenFile) -> None:
+        del self.files[opened.uri], self._by_document[opened.document]
+        self.unpublished.pop(opened, None)
+        self.workspace.unsaved_constants.pop(opened.file.path, None)
+        self.workspace.cells.pop(opened.file, None)
+        self.workspace.sources.release(opened.file)
+
+    def edited(self, *files: OpenFile) -> None:
+        documents = {each.document for each in files}
+        for opened in files:
+            opened.revision = next(self._revisions)
+        if self._marked and not documents.isdisjoint(self._marked.documents):
             self.set_marks(None, [])
         self._cache.clear()
-        sharing = (each for each in self.files.values() if each.program and opened.document in each.program.documents)
-        self.unpublished.update(dict.fromkeys([opened, *sharing]))
+        sharing = (x for x in self.files.values() if x.program and not documents.isdisjoint(x.program.documents))
+        self.unpublished.update(dict.fromkeys([*files, *sharing]))
 
     def everything_changed(self) -> None:
         self.workspace.forget_configuration()
@@ -165,7 +188,8 @@ class Session:
 
     def program(self, opened: OpenFile) -> Program:
         def build() -> Program:
-            program = self.workspace.program_for(opened.file, hosts=[each.file for each in self.files.values()])
+            hosts = [] if opened.host else [each.file for each in self.files.values()]
+            program = self.workspace.program_for(opened.file, hosts=hosts)
             # An edit to an include can bring another open file into this program.
             for other in filter(None, map(self._by_document.get, program.documents)):
                 if other is not opened and other.program is not program and ("program", other) not in self._cache:
@@ -192,7 +216,7 @@ class Session:
 
     def uri_of(self, document: Document) -> str:
         opened = self._by_document.get(document)
-        return opened.uri if opened else self.workspace.sources.file_of(document).location.as_uri()
+        return (opened.host or opened).uri if opened else self.workspace.sources.file_of(document).location.as_uri()
 
     def uri_at(self, path: Path, location: Path) -> str:
         """That of a file which may not have been read."""
@@ -211,6 +235,14 @@ class Session:
 
     def text_edits(self, document: Document, edits: Sequence[Edit]) -> list[lsp.TextEdit]:
         """Refuses where the editor may read the file differently, so that the edits would land in other places."""
+        if document.embedding:
+            from asp_lsp.embedded.changes import in_host, line_edits
+            from asp_lsp.embedded.pieces import Piece
+
+            piece = document.embedding
+            assert isinstance(piece, Piece)
+            small = line_edits(document.text, apply_edits(document.text, edits))
+            return self.positions.edits(piece.host, in_host(piece, small))
         is_open = self.is_open(document)
         if not is_open and self.workspace.sources.file_of(document).encoding != "utf-8":
             raise RefusalError(f"{document.name} is not saved as UTF-8. Open it, or save it as UTF-8 first")

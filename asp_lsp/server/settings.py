@@ -24,6 +24,7 @@ class Settings(NamedTuple):
     run_scripts: bool = False
     caps: Caps = DEFAULT_CAPS
     run_seconds: float = RUN_SECONDS
+    python_strings: bool = True
 
 
 def _amount(key: str, value: object) -> float:
@@ -64,5 +65,6 @@ def read_settings(sent: object) -> tuple[Settings, list[SettingError]] | None:
             round(setting("groundMemoryLimit", _amount, DEFAULT_CAPS.megabytes)),
         ),
         setting("runTimeLimit", _amount, RUN_SECONDS),
+        setting("pythonStrings", read_switch, True),
     )
     return (settings, errors) if outer.get(SECTION) is not None or not keys.isdisjoint(values) else None

@@ -24,7 +24,9 @@ class Status:
         wishes = session.supports("experimental")
         if not (isinstance(wishes, dict) and wishes.get("aspLspStatus")):
             return
-        current = {each: self._message(each, each.program) for each in session.files.values() if each.program}
+        current = {
+            each: self._message(each, each.program) for each in session.files.values() if each.program and not each.host
+        }
         for opened, message in current.items():
             if message != self._sent.get(opened):
                 session.server.send(message)
@@ -45,7 +47,9 @@ class Status:
         if not session.settings.ground_on_save:
             state, message = "off", "The check on save is turned off."
         # A broken rule defines nothing, so its head would look like an input. The last answer stands meanwhile.
-        if program not in self._missing or not names_in_doubt(program):
+        if opened.document.cell:
+            self._missing[program] = None
+        elif program not in self._missing or not names_in_doubt(program):
             self._missing[program] = missing_instance(session.indexer.current(), program)
         if state not in ("capped", "failed") and (missing := self._missing[program]):
             state, message = "no-instance", f"No instance: {missing.describe(folder)}".replace("`", "")

@@ -99,6 +99,18 @@ class _Protocol(LanguageServerProtocol):
     def lsp_text_document__did_close(self, params: lsp.DidCloseTextDocumentParams) -> None:
         self.fm.features[lsp.TEXT_DOCUMENT_DID_CLOSE](params)
 
+    @lsp_method(lsp.NOTEBOOK_DOCUMENT_DID_OPEN)
+    def lsp_notebook_document__did_open(self, params: lsp.DidOpenNotebookDocumentParams) -> None:
+        self.fm.features[lsp.NOTEBOOK_DOCUMENT_DID_OPEN](params)
+
+    @lsp_method(lsp.NOTEBOOK_DOCUMENT_DID_CHANGE)
+    def lsp_notebook_document__did_change(self, params: lsp.DidChangeNotebookDocumentParams) -> None:
+        self.fm.features[lsp.NOTEBOOK_DOCUMENT_DID_CHANGE](params)
+
+    @lsp_method(lsp.NOTEBOOK_DOCUMENT_DID_CLOSE)
+    def lsp_notebook_document__did_close(self, params: lsp.DidCloseNotebookDocumentParams) -> None:
+        self.fm.features[lsp.NOTEBOOK_DOCUMENT_DID_CLOSE](params)
+
 
 class _Inbox:
     """Stands in for the protocol in pygls's reader, queues what it reads, and turns away what comes out of turn."""
@@ -155,7 +167,14 @@ class Server(LanguageServer):
     """The connection to the client, and the loop that runs every task on the main thread."""
 
     def __init__(self) -> None:
-        super().__init__("asp-lsp", __version__, protocol_cls=_Protocol, converter_factory=make_converter)
+        notebooks = lsp.NotebookDocumentSyncOptions([lsp.NotebookDocumentFilterWithNotebook("jupyter-notebook")], True)
+        super().__init__(
+            "asp-lsp",
+            __version__,
+            notebook_document_sync=notebooks,
+            protocol_cls=_Protocol,
+            converter_factory=make_converter,
+        )
         logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_fault)
         self._queue: SimpleQueue[Callable[[], object]] = SimpleQueue()
         self.phase = Phase.NEW

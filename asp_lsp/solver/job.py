@@ -89,6 +89,8 @@ class Job(ABC, Generic[Result]):
         # What has a preferred fix is mended in the text that clingo gets.
         if errors := [each for each in findings if not any(fix.preferred for fix in each.fixes())]:
             raise BrokenProgramError(errors)
+        for name in program.surroundings.missing:
+            raise RefusalError(f"the command line names `{name}`, which is no file and which no earlier cell writes")
         if any(OWN in each.text or OWN_VARIABLE in each.text for each in program.documents):
             raise RefusalError(f"names with `{OWN}` or `{OWN_VARIABLE}` are reserved for asp-lsp")
         main = script_with_main(program)

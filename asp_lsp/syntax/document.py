@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from asp_lsp.limits import MAX_BROKEN_STATEMENTS, MAX_FILE_BYTES, MAX_STATEMENTS
 from asp_lsp.syntax.dialects import foreign_format
@@ -13,6 +13,9 @@ from asp_lsp.syntax.lines import Lines
 from asp_lsp.syntax.offsets import Offsets
 from asp_lsp.syntax.problems import Problem, ProblemKind, UnreadError
 from asp_lsp.syntax.statement import Chunk, Statement, parse_statement
+
+if TYPE_CHECKING:
+    from asp_lsp.syntax.embedding import Embedding
 
 
 class Edit(NamedTuple):
@@ -73,6 +76,10 @@ class Document:
     def __init__(self, text: str, name: str = "<text>") -> None:
         self.name = name
         self.text = text
+        self.cell: int | None = None
+        """For a cell of a notebook, its number."""
+        self.embedding: Embedding | None = None
+        """For a Python string."""
         self.chunks: list[Chunk] = []
         self.unread: Problem | None = None
         """Why the text was not parsed: it is not ASP, or it is past a limit. Such a document has no chunks."""
@@ -93,6 +100,17 @@ class Document:
         """For new lines. A lone CR counts only in a file without LF, since clingo does not end a comment at it."""
         first = self.text.find("\n")
         return "\r" if self._cr_only else "\r\n" if first > 0 and self.text[first - 1] == "\r" else "\n"
+
+    def in_host(self, start: int, end: int) -> tuple[Document, int, int]:
+        """The span in the text that the user sees."""
+        if not self.embedding:
+            return self, start, end
+        return self.embedding.host, *self.embedding.source_map.to_source(start, end)
+
+    def position(self, offset: int) -> tuple[int, int]:
+        """The line and the column in the text that the user sees."""
+        host, start, _ = self.in_host(offset, offset)
+        return host.lines.position(start)
 
     def offset_of(self, chunk: Chunk) -> int:
         if chunk.slot >= len(self.chunks) or self.chunks[chunk.slot] is not chunk:

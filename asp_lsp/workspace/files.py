@@ -60,7 +60,7 @@ def _reason(error: OSError | ValueError) -> str:
     return text[:1].lower() + text[1:]
 
 
-def stamp(path: Path) -> tuple[int, int, int]:
+def stamp(path: Path, limit: int = MAX_FILE_BYTES) -> tuple[int, int, int]:
     """Changes when the file does. Raises FileError for anything but a regular file of a size that can be analysed."""
     try:
         status = path.stat()
@@ -68,8 +68,8 @@ def stamp(path: Path) -> tuple[int, int, int]:
         raise FileError(_reason(error)) from None
     if not stat.S_ISREG(status.st_mode):
         raise FileError("it is a folder" if stat.S_ISDIR(status.st_mode) else "it is a pipe or a device, not a file")
-    if status.st_size > MAX_FILE_BYTES:
-        raise FileError(f"it is larger than {MAX_FILE_BYTES // 2**20} MB")
+    if status.st_size > limit:
+        raise FileError(f"it is larger than {limit // 2**20} MB")
     return status.st_mtime_ns, status.st_size, status.st_ino
 
 
@@ -82,7 +82,7 @@ def size_of(path: Path) -> int:
 
 
 def read_source(path: Path, limit: int = MAX_FILE_BYTES) -> Source:
-    size = stamp(path)[1]
+    size = stamp(path, max(limit, MAX_FILE_BYTES))[1]
     try:
         with path.open("rb") as file:
             # Files under /proc report no size and may never end, so the size that was reported is the size to read.

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from asp_lsp.analysis.index.program import Program, include_of
-from asp_lsp.analysis.index.surroundings import DefinedBeside, Inclusion, Rivals, Surroundings
+from asp_lsp.analysis.index.surroundings import Inclusion, Surroundings
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.nodes import Include
 from asp_lsp.syntax.statement import Statement, parse_statement
@@ -75,8 +76,17 @@ class Reach:
         return wanted in seen
 
 
-def follow_includes(program: Program, sources: Sources, roots: Roots, rivals: Rivals, beside: DefinedBeside) -> None:
-    """Brings the program up to date with its roots and all that they include. Each file is taken once."""
+def follow_includes(
+    program: Program,
+    sources: Sources,
+    roots: Roots,
+    known: Surroundings,
+    written: Mapping[Path, Sequence[SourceFile]],
+) -> None:
+    """Brings the program up to date with its roots and all that they include. Each file is taken once.
+
+    `known` is completed by the includes. The cells of a notebook that have `written` a file stand for that file.
+    """
     program.update()
     includes: dict[Document, list[Include]] = {}
     table = program.table(include_of)
@@ -101,13 +111,20 @@ def follow_includes(program: Program, sources: Sources, roots: Roots, rivals: Ri
         try:
             if include.builtin:
                 raise FileError("the only built-in include is `<incmode>`")
-            if not (location := find_include(sources, include.target, locations[including], first)):
-                raise FileError("there is no such file")
-            document = sources.read(location).document
+            cells = (
+                written.get(located(first.parent / include.target), ())
+                if written and "\0" not in include.target
+                else ()
+            )
+            found = {each.document: each.location for each in cells}
+            if not found:
+                if not (location := find_include(sources, include.target, locations[including], first)):
+                    raise FileError("there is no such file")
+                found = {sources.read(location).document: location}
         except FileError as error:
             unreadable[inclusion] = str(error)
             continue
-        if document not in locations:
-            locations[document], inclusions[document] = location, inclusion
+        for document in (each for each in found if each not in locations):
+            locations[document], inclusions[document] = found[document], inclusion
             pending += inclusions_in(document)
-    program.update(list(locations), Surroundings(inclusions, unreadable, len(roots) > 1, rivals, locations, beside))
+    program.update(list(locations), replace(known, inclusions=inclusions, unreadable=unreadable, locations=locations))

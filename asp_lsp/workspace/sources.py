@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from asp_lsp.syntax.document import Document
+from asp_lsp.syntax.embedding import Embedding
 from asp_lsp.workspace.files import FileError, Source, read_source, stamp
 
 
@@ -60,7 +61,8 @@ class Sources:
         self.base, self._is_editor = folders[0] if folders else self.base, True
         self.folders = sorted(folders, key=lambda folder: -len(folder.parts))
         for file in self._files.values():
-            self._name(file, file.location, None)
+            if not (file.document.cell or file.document.embedding):
+                self._name(file, file.location, None)
 
     def folder_of(self, location: Path) -> Path | None:
         return next((folder for folder in self.folders if location.is_relative_to(folder)), None)
@@ -95,6 +97,12 @@ class Sources:
             path = path.with_name(path.name + "'")
         file = self._store(path, source, None)
         self._name(file, location, name)
+        return file
+
+    def hold_piece(self, host: Path, key: int, text: str, embedding: Embedding) -> SourceFile:
+        """For a string of the Python file at `host`."""
+        file = self.hold(host.with_name(f"{host.name}#{key}"), Source(text), embedding.host.name)
+        file.document.embedding = embedding
         return file
 
     def release(self, file: SourceFile) -> None:

@@ -13,6 +13,8 @@ from asp_lsp.workspace.gitignore import Ignores, ignores_in
 from asp_lsp.workspace.sources import located, real
 
 ENDINGS = (".lp", ".asp", ".clingo")
+NOTEBOOK, PYTHON = ".ipynb", ".py"
+"""Such files hold ASP, and are none."""
 ROLE_WORDS = re.compile(
     r"(?i)inst(?:ance)?s?|data|facts?|inputs?|examples?|tests?|bench(?:mark)?s?|problems?"
     r"|(?P<encoding>enc(?:oding)?s?|src|rules|programs?|main|lp|asp)"
@@ -86,7 +88,8 @@ def walk(area: Area, more_endings: tuple[str, ...] = ()) -> Iterator[Path | None
         left -= len(entries)
         endings = _endings(folder, entries, above)
         for entry in entries:
-            is_program = entry.name.endswith(endings + more_endings) and os.path.isfile(entry)
+            is_named = entry.name.endswith(endings + more_endings) and not entry.name.endswith((NOTEBOOK, PYTHON))
+            is_program = is_named and os.path.isfile(entry)
             yield folder / entry.name if is_program and not ignores.hides(folder / entry.name) else None
             if not _is_entered(entry) or ignores.hides(path := folder / entry.name, is_folder=True):
                 continue

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from asp_lsp.analysis.index.program import Options, Program
-from asp_lsp.analysis.index.surroundings import DefinedBeside, Rivals, no_rivals, nothing_beside
+from asp_lsp.analysis.index.surroundings import DefinedBeside, Rivals, Surroundings, no_rivals, nothing_beside
 from asp_lsp.analysis.values.inputs import input_predicates
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax.document import Document
@@ -17,7 +18,10 @@ from asp_lsp.workspace.configuration import Configuration, ProgramEntry, Setting
 from asp_lsp.workspace.files import FileError, size_of
 from asp_lsp.workspace.includes import Reach, Roots, follow_includes
 from asp_lsp.workspace.sources import SourceFile, Sources
-from asp_lsp.workspace.walking import steps_between
+from asp_lsp.workspace.walking import ENDINGS, NOTEBOOK, PYTHON, steps_between
+
+if TYPE_CHECKING:
+    from asp_lsp.workspace.notebooks import Command
 
 Includers = Mapping[Path, Mapping[Path, Path]]
 """For a file's real path, the files that include it: their real paths and their locations."""
@@ -52,6 +56,8 @@ class Workspace:
         """The mistakes in the configuration files that were read. Such a file is passed over."""
         self.unsaved_constants: dict[Path, dict[str, Term]] = {}
         """For a buffer that has no file yet, and so no configuration."""
+        self.cells: dict[SourceFile, list[Command]] = {}
+        """For each ASP cell of a notebook, the commands that read it."""
         self._hosts: dict[Path, dict[Path, Path]] = {}
         self._configurations: dict[Path, Configuration] = {}
         self._programs: dict[tuple[tuple[Path, Path], ...], Program] = {}
@@ -105,22 +111,36 @@ class Workspace:
             return self._program(kept | _as_roots(files), entry, no_rivals)
         return alone
 
-    def _program(self, roots: Roots, entry: ProgramEntry | None, rivals: Rivals) -> Program:
+    def _program(
+        self,
+        roots: Roots,
+        entry: ProgramEntry | None,
+        rivals: Rivals,
+        command: Command | None = None,
+        missing: Sequence[str] = (),
+    ) -> Program:
         first, location = next(iter(roots.items()))
         configuration = self.configuration_of(location, first.path)
         own = entry.constants if entry else self.unsaved_constants.get(first.path, {})
         options = Options(
-            {**configuration.constants, **own, **self.overrides.constants},
+            {**configuration.constants, **(command.constants if command else {}), **own, **self.overrides.constants},
             configuration.target or self.overrides.target or "clingo",
             configuration.ignore | self.overrides.ignore,
             entry.parts if entry and entry.parts is not None else configuration.parts,
-            entry.arguments if entry else {},
+            entry.arguments if entry else command.arguments if command else {},
         )
         key = tuple((file.path, location) for file, location in roots.items())
         program = self._programs.get(key)
         if program is None or program.options != options:
             program = self._programs[key] = Program([], options)
-        follow_includes(program, self.sources, roots, rivals, self.defined_beside)
+        known = Surroundings(
+            has_companions=len(roots) > 1,
+            rivals=rivals,
+            defined_beside=self.defined_beside,
+            missing=missing,
+            is_fragment=first.document.embedding is not None,
+        )
+        follow_includes(program, self.sources, roots, known, command.written if command else {})
         return program
 
     def program_for(
@@ -131,8 +151,30 @@ class Workspace:
         That is the first configured program that has it; else that of one of the `hosts` which includes it; else that
         of any other file which does; else its own.
         """
+        if file in self.cells:
+            return self._of_command(self.cells[file][0], extra)
+        if file.document.embedding:
+            return self._program(_as_roots([file, *extra]), None, no_rivals)
         found = next(self._programs_with(file, extra, hosts), None)
         return found or self._program(_as_roots([file, *extra]), None, partial(self._rivals, extra, hosts))
+
+    def _of_command(self, command: Command, extra: Sequence[SourceFile]) -> Program:
+        files, missing = [], [each for each in command.inputs if isinstance(each, str)]
+        for each in (each for each in command.inputs if not isinstance(each, str)):
+            try:
+                files.append(self.sources.read(each) if isinstance(each, Path) else each)
+            except FileError:
+                missing.append(each.name if isinstance(each, Path) else "")
+
+        def rivals(document: Document) -> Iterator[list[Document]]:
+            others = (each for each in self.cells.get(self.sources.file_of(document), ()) if each is not command)
+            return (self._of_command(each, extra).documents for each in others if each.inputs != command.inputs)
+
+        return self._program(_as_roots([*files, *extra]), None, rivals, command, missing)
+
+    def asp_endings(self, location: Path) -> tuple[str, ...]:
+        endings = (*ENDINGS, *self.configuration_of(location, location).endings, *self.overrides.endings)
+        return tuple(each for each in endings if each not in (NOTEBOOK, PYTHON))
 
     def entries_with(self, location: Path, path: Path) -> Iterator[ProgramEntry]:
         """The configured programs that name a file or lead to it, in the order in which they apply."""
@@ -166,7 +208,7 @@ class Workspace:
         for entry in self.entries_with(file.location, file.path):
             if roots := self._readable(entry.files):
                 yield from program(roots, entry)
-        others = (each for each in hosts if each is not file)
+        others = (each for each in hosts if each is not file and each not in self.cells and not each.document.embedding)
         including = {x.path: x.location for x in others if self.reach.leads_to([(x.path, x.location)], file.path)}
         # What the index says of an open file can be out of date.
         closed = {path: location for path, location in self.hosts_of(file).items() if not self.sources.is_held(path)}

@@ -42,6 +42,10 @@ class Surroundings:
     locations: Mapping[Document, Path] = field(default_factory=dict)
     """The absolute path by which clingo reaches each document, with links kept."""
     defined_beside: DefinedBeside = field(default=nothing_beside)
+    missing: Sequence[str] = ()
+    """The files that a notebook's command names, and that cannot be read."""
+    is_fragment: bool = False
+    """Whether it is a Python string, to which other pieces may add any statement."""
 
     def is_defined_beside(self, document: Document, signature: Signature) -> bool:
         """Whether another file in or below the document's folder defines the predicate. No memo may keep the answer."""

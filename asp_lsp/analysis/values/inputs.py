@@ -36,7 +36,8 @@ def _is_script(statement: Statement) -> bool:
 
 def lacks_text(program: Program) -> bool:
     """Whether a file of the program could not be read."""
-    return bool(program.surroundings.unreadable) or any(each.unread for each in program.documents)
+    surroundings = program.surroundings
+    return bool(surroundings.unreadable or surroundings.missing) or any(each.unread for each in program.documents)
 
 
 def _declared(program: Program) -> set[n.Signature]:

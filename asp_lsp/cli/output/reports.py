@@ -57,7 +57,7 @@ def _marked(text: str, start: int, end: int) -> tuple[str, str]:
 
 
 def _where(place: Place) -> str:
-    line, column = place.document.lines.position(place.span[0])
+    line, column = place.document.position(place.span[0])
     return f"{place.document.name}:{line + 1}:{column + 1}"
 
 
@@ -67,7 +67,7 @@ def _is_in_sight(place: Place, shown: Place) -> bool:
 
 
 def row_of(finding: Finding) -> Row:
-    found, document = diagnostic_of(finding), finding.place.document
+    found, document = diagnostic_of(finding), finding.place.document.in_host(0, 0)[0]
     if finding.place.anchor is document:
         return Row(found)
     excerpt = []
@@ -82,7 +82,7 @@ def row_of(finding: Finding) -> Row:
 def write_text(rows: Sequence[Row], stream: TextIO | None = None) -> None:
     line, painted = partial(show, stream=stream), partial(paint, stream or sys.stdout)
     for found, excerpt, notes in rows:
-        place = painted("bold", f"{found.file}:{found.line}:{found.column}:")
+        place = painted("bold", f"{found.where}:")
         line(place, painted(found.severity, f"{found.severity}[{found.code}]:"), found.message)
         for number, text, marks in excerpt:
             line(painted("dim", f"{number:>5} |"), text)
@@ -105,7 +105,7 @@ def summarise(rows: Sequence[Row], files: int) -> str:
 
 
 def write_json(rows: Sequence[Row]) -> None:
-    emit_json([vars(row.diagnostic) for row in rows])
+    emit_json([{key: value for key, value in vars(row.diagnostic).items() if value is not None} for row in rows])
 
 
 def _github_escaped(text: str, special: str = "") -> str:
@@ -124,8 +124,12 @@ def write_github(rows: Sequence[Row]) -> None:
         fields: dict[str, object] = {"file": _in_repository(found.file), "line": found.line, "endLine": found.end_line}
         if found.line == found.end_line:
             fields |= {"col": found.column, "endColumn": found.end_column}
+        message = found.message
+        if found.cell:
+            # GitHub knows only the lines of the JSON.
+            fields, message = {"file": fields["file"]}, f"Cell {found.cell}, line {found.line}: {message}"
         properties = ",".join(f"{key}={_github_escaped(str(value), ':,')}" for key, value in fields.items())
-        show(f"::{_GITHUB_LEVELS[found.severity]} {properties},title={found.code}::{_github_escaped(found.message)}")
+        show(f"::{_GITHUB_LEVELS[found.severity]} {properties},title={found.code}::{_github_escaped(message)}")
 
 
 WRITERS: dict[str, Callable[[Sequence[Row]], None]] = {"text": write_text, "json": write_json, "github": write_github}

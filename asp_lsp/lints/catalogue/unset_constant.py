@@ -139,9 +139,10 @@ def _above_first_statement(document: Document, line: str) -> Edit:
     """Below the comments that open the file, but above those that belong to its first statement."""
     start = skip_trivia(document.text, 0)
     inside = list(comments(document.text, 0, start))
+    first = len(document.text) - len(document.text.lstrip(" \t\r\n"))
     gaps = (gap.end() for gap in re.finditer(r"\n[ \t]*\r?\n", document.text[:start]))
-    offset = max((gap for gap in gaps if not any(low < gap < high for low, high in inside)), default=0)
-    if not offset and document.text.startswith(("#!", "\ufeff")):
+    offset = max((gap for gap in gaps if gap > first and not any(low < gap < high for low, high in inside)), default=0)
+    if not offset and document.text.lstrip(" \t\r\n").startswith(("#!", "\ufeff", "%%")):
         offset = start
     return Edit(offset, offset, line + document.newline * 2)
 

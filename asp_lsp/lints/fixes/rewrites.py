@@ -24,9 +24,9 @@ def rewrite_fixes(program: Program, site: Site) -> list[Fix]:
     """The refined rewrite, then the modular one where it differs. Empty if there is nothing to rewrite."""
     goal = "plain clingo" if site.is_unsupported else "monotone form"
     fixes: list[Fix] = []
-    for variant in Variant:
-        refined = variant is Variant.REFINED
-        title = f"Rewrite into {goal}" + ("" if refined else ", modular: stays right when rules are added")
+    for variant in [Variant.MODULAR] if program.surroundings.is_fragment else Variant:
+        is_first = not fixes
+        title = f"Rewrite into {goal}" + ", modular: stays right when rules are added" * (variant is Variant.MODULAR)
         try:
             rewrite = interactive_rewrite(program, site, variant)
         except NothingToDoError:
@@ -34,13 +34,13 @@ def rewrite_fixes(program: Program, site: Site) -> list[Fix]:
         except RefusalError as refusal:
             fixes.append(Fix(title, refusal=f"Not rewritten: {refusal}."))
             continue
-        if refined or rewrite.edits != fixes[0].edits:
+        if is_first or rewrite.edits != fixes[0].edits:
             note = " (adds #show to hide the new atoms)" if rewrite.adds_shows else ""
             if lost_externals(program, site):
                 note += " (changes what clingo prints: it keeps the external)"
             elif reason := external_at_risk(program, [site]):
-                note, refined = may_change_meaning(note, (), reason).title, False
+                note, is_first = may_change_meaning(note, (), reason).title, False
             fixes.append(
-                Fix(title + note, rewrite.edits, preferred=refined, rewrites=site.aggregate, preview=rewrite.preview)
+                Fix(title + note, rewrite.edits, preferred=is_first, rewrites=site.aggregate, preview=rewrite.preview)
             )
     return fixes

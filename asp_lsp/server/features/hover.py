@@ -85,9 +85,10 @@ def _symbol(markup: Markup, session: Session, program: Program, located: Located
 
 
 def _link(session: Session, document: Document, offset: int, hovered: Located) -> tuple[str, str]:
-    line = document.lines.line_at(offset) + 1
+    line = document.position(offset)[0] + 1
     label = f"line {line}" if document is hovered.chunk.document else f"{document.name}:{line}"
-    return label, f"{session.uri_of(document)}#L{line}"
+    # The address of a cell has no room for a line.
+    return label, session.uri_of(document) + f"#L{line}" * (not document.cell)
 
 
 def _predicate(markup: Markup, session: Session, program: Program, located: Located) -> None:

@@ -94,6 +94,8 @@ def _distinct(choices: Iterable[_Choice], known: set[frozenset[Path]]) -> Iterat
 
 
 def _choices(session: Session, opened: OpenFile) -> list[Json]:
+    if opened.document.cell:
+        raise DeclinedError("A cell's program is what its command line says. Name further files there.")
     index, file = session.indexer.certain(), opened.file
     entries = session.workspace.entries_with(file.location, file.path)
     configured = [_Choice(list(entry.files.values()), _CONFIGURED) for entry in entries]

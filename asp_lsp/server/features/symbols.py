@@ -94,7 +94,7 @@ def _in_open_files(session: Session, matches: Callable[[str], object]) -> Iterat
         for name in sorted(filter(matches, definitions), key=len):
             chunk, entry = definitions[name]
             start, end = (session.positions.pair(document, chunk.offset + each) for each in entry.selection)
-            yield name, entry.kind, opened.uri, start, end
+            yield name, entry.kind, session.uri_of(document), start, end
 
 
 def _in_other_files(session: Session, matches: Callable[[str], object]) -> Iterator[_Found]:

@@ -70,7 +70,12 @@ class CheckOnSave:
         """Only where there is a file to offer: an encoding by itself is nothing to remark on at each save."""
         session = self._session
         opened = next((each for each in session.files.values() if each.program is program), None)
-        missing = opened and session.program(opened) is program and missing_instance(session.indexer.current(), program)
+        missing = (
+            opened
+            and not opened.document.cell
+            and session.program(opened) is program
+            and missing_instance(session.indexer.current(), program)
+        )
         if not (opened and missing and missing.candidates):
             return []
         advice = "The quick fix here records your choice in asp-lsp.toml."

@@ -107,6 +107,16 @@ vim.api.nvim_create_autocmd('FileType', {
   end,
 })
 
+vim.api.nvim_create_autocmd({ 'FileType', 'BufWritePost', 'LspAttach' }, {
+  group = group,
+  desc = 'Check the ASP in the strings of a Python file',
+  callback = function(event)
+    if vim.bo[event.buf].filetype == 'python' then
+      require('asp-lsp.python')[event.event == 'LspAttach' and 'keep_formatting' or 'attach'](event.buf)
+    end
+  end,
+})
+
 vim.api.nvim_create_autocmd('FileType', {
   group = group,
   pattern = 'markdown',

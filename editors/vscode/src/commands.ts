@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import { ExecuteCommandRequest } from "vscode-languageclient/node";
 import { programAt } from "./documents";
 import { GroundRulesDocument } from "./groundRulesDocument";
+import { CellFormatter } from "./hosts";
 import { Jobs } from "./jobs";
 import { reportingErrors } from "./messages";
 import { chooseProgram } from "./programs";
@@ -22,12 +23,17 @@ export function registerCommands(server: Server, log: vscode.LogOutputChannel): 
   const diff = new RewriteDiff(server);
   const view = new ResultsView(server);
   const status = new StatusItem(server);
+  const cells = new CellFormatter(server);
   const jobs = new Jobs(server, view, status);
   const trace = new TraceView(server, jobs);
   const ground = new GroundRulesDocument(server, jobs);
   jobs.onDidShow = () => trace.close();
   const commands: Record<string, (argument: never) => unknown> = {
-    restart: () => server.restart(),
+    restart: () => {
+      server.isNeeded = true;
+      return server.restart();
+    },
+    formatCell: onProgram((document) => cells.format(document)),
     showLog: () => log.show(true),
     diffRewrite: onProgram((document) => diff.show(document)),
     chooseProgram: onProgram((document) => chooseProgram(server, document)),
@@ -67,5 +73,5 @@ export function registerCommands(server: Server, log: vscode.LogOutputChannel): 
   const registered = Object.entries(commands).map(([name, action]) =>
     vscode.commands.registerCommand(`asp-lsp.${name}`, reportingErrors(action)),
   );
-  return vscode.Disposable.from(diff, view, status, trace, ground, ...registered);
+  return vscode.Disposable.from(cells, diff, view, status, trace, ground, ...registered);
 }

@@ -1,7 +1,7 @@
 /** Which documents are ASP programs. */
 
 import * as vscode from "vscode";
-import { hasConfiguredEnding } from "./settings";
+import { hasConfiguredEnding, readsPythonStrings } from "./settings";
 
 export const LANGUAGE = "asp";
 export const PROGRAMS = ["file", "untitled"].map((scheme) => ({ scheme, language: LANGUAGE }));
@@ -10,8 +10,29 @@ export const PROGRAMS = ["file", "untitled"].map((scheme) => ({ scheme, language
 const PAGE_START = /^\s*</;
 const corrected = new WeakSet<vscode.TextDocument>();
 
+export const PYTHON_FILES = PROGRAMS.map(({ scheme }) => ({ scheme, language: "python" }));
+
+// The server decides what is ASP. These only tell when it is worth starting, and where its commands apply.
+const MAGIC =
+  /^\s*%%(?:(?:script\s+(?:--\S+\s+)*)?(?:python3? -m |\S*\/)?(?:clingo(?:-?dl)?|clingcon|gringo)(?!\S)|(?:write)?file .*\.(?:lp|asp|clingo)(?![\w.]))/;
+const NAMES_CLINGO = /^[ \t]*(?:import|from)[ \t][^#\n]*\b(?:clingo|clorm)|#[ \t]*language[ \t]*=[ \t]*clingo/m;
+const HAS_RULE = /^[^#\n]*(?:^|[\s"')}]):[-~]\s/m;
+
+export function isAspCell(document: vscode.TextDocument): boolean {
+  return document.uri.scheme === "vscode-notebook-cell" && MAGIC.test(document.getText(new vscode.Range(0, 0, 5, 0)));
+}
+
 export function isProgram(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(PROGRAMS, document) > 0;
+  return vscode.languages.match(PROGRAMS, document) > 0 || isAspCell(document);
+}
+
+/** A Python file that only may hold ASP is served if there is a server, but is no reason to offer one. */
+export function holdsAsp(document: vscode.TextDocument): "surely" | "perhaps" | undefined {
+  if (isProgram(document)) {
+    return "surely";
+  }
+  const text = vscode.languages.match(PYTHON_FILES, document) > 0 && readsPythonStrings() ? document.getText() : "";
+  return NAMES_CLINGO.test(text) ? (HAS_RULE.test(text) ? "surely" : "perhaps") : undefined;
 }
 
 /** The document that a command is meant for: the one that its button or row names, or else the active one. */

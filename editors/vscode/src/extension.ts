@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
-import { correctLanguage, isProgram } from "./documents";
+import { correctLanguage, holdsAsp, isAspCell } from "./documents";
 import { Server } from "./server";
 import { SECTION } from "./settings";
 
@@ -13,8 +13,9 @@ export function activate(context: vscode.ExtensionContext): void {
   const current = (server = new Server(context, log));
 
   const opened = (document: vscode.TextDocument): void => {
-    if (!correctLanguage(document) && isProgram(document)) {
-      current.startOnce();
+    const certainty = !correctLanguage(document) && !current.isNeeded && holdsAsp(document);
+    if (certainty) {
+      current.startOnce(certainty === "surely");
     }
   };
   const restartIfWanted = (): void => {
@@ -27,6 +28,8 @@ export function activate(context: vscode.ExtensionContext): void {
     log,
     registerCommands(current, log),
     vscode.workspace.onDidOpenTextDocument(opened),
+    vscode.workspace.onDidSaveTextDocument(opened),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => isAspCell(document) && opened(document)),
     vscode.workspace.onDidGrantWorkspaceTrust(restartIfWanted),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration(`${SECTION}.serverPath`)) {

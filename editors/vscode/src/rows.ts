@@ -96,7 +96,9 @@ export function opening({ uri, range: { start } }: Location): vscode.Command {
 }
 
 export function placeOf({ uri, range }: Location): string {
-  return `${posix.basename(vscode.Uri.parse(uri).path)}:${range.start.line + 1}`;
+  const cells = vscode.workspace.notebookDocuments.flatMap((each) => each.getCells());
+  const cell = uri.startsWith("vscode-notebook-cell:") && cells.find((each) => each.document.uri.toString() === uri);
+  return `${cell ? `cell ${cell.index + 1}` : posix.basename(vscode.Uri.parse(uri).path)}:${range.start.line + 1}`;
 }
 
 /** Its place, with what is said of it below. */

@@ -11,6 +11,7 @@ import {
 } from "vscode-languageclient/node";
 import { createClient } from "./client";
 import { findServer } from "./discovery";
+import { serveHosts } from "./hosts";
 import { workspaceFolders } from "./paths";
 import { PrivateEnvironment } from "./privateEnvironment";
 import { type Command, messageOf } from "./processes";
@@ -23,6 +24,8 @@ export class Server {
   readonly onDidStop = this.stops.event;
   private readonly listeners: ((client: LanguageClient) => void)[] = [];
   private readonly environment: PrivateEnvironment;
+  /** Whether there is ASP to serve, and so a reason to offer an installation. */
+  isNeeded = false;
   private client: LanguageClient | undefined;
   /** Starts, stops and installations take turns, so that there is never a second server. */
   private queue: Promise<void> | undefined;
@@ -39,20 +42,26 @@ export class Server {
     return this.queue !== undefined;
   }
 
-  startOnce(): void {
-    if (!this.isWanted) {
-      void this.restart();
+  startOnce(isNeeded: boolean): void {
+    const becomesNeeded = isNeeded && !this.isNeeded;
+    this.isNeeded ||= isNeeded;
+    if (!this.isWanted || becomesNeeded) {
+      void this.enqueue(async () => (this.client ? undefined : this.startOrOffer()));
     }
   }
 
   restart(): Promise<void> {
     return this.enqueue(async () => {
       await this.stop();
-      if (!(await this.start())) {
-        // An offer can stay unanswered for good, so it must not hold up the queue.
-        void this.offerInstallation(await findPython(await this.environment.folder()));
-      }
+      await this.startOrOffer();
     });
+  }
+
+  private async startOrOffer(): Promise<void> {
+    if (!(await this.start()) && this.isNeeded) {
+      // An offer can stay unanswered for good, so it must not hold up the queue.
+      void this.offerInstallation(await findPython(await this.environment.folder()));
+    }
   }
 
   async stop(): Promise<void> {
@@ -106,6 +115,8 @@ export class Server {
     const client = (this.client = createClient(found, cwd, this.log));
     this.listeners.forEach((listen) => listen(client));
     client.onDidChangeState(({ newState }) => newState === State.Stopped && this.stops.fire());
+    // After a crash the library starts the server again, and has forgotten what was registered.
+    client.onDidChangeState(({ newState }) => newState === State.Running && setImmediate(() => serveHosts(client)));
     await client.start();
     return true;
   }

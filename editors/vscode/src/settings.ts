@@ -11,6 +11,7 @@ const SERVER_KEYS = [
   "groundMemoryLimit",
   "runTimeLimit",
   "endings",
+  "pythonStrings",
 ];
 
 export function serverSettings(): Record<string, unknown> {
@@ -24,7 +25,13 @@ export function serverSettings(): Record<string, unknown> {
 /** The server complains of a value that is no list of endings. */
 export function hasConfiguredEnding(file: string): boolean {
   const endings = vscode.workspace.getConfiguration(SECTION).get("endings");
-  return Array.isArray(endings) && endings.some((ending) => /^\../.test(ending) && file.endsWith(ending));
+  // These hold ASP, and are none.
+  const isHost = /\.(py|ipynb)$/.test(file);
+  return !isHost && Array.isArray(endings) && endings.some((ending) => /^\../.test(ending) && file.endsWith(ending));
+}
+
+export function readsPythonStrings(): boolean {
+  return vscode.workspace.getConfiguration(SECTION).get("pythonStrings") !== false;
 }
 
 export function serverPathSetting(): string {

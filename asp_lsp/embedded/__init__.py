@@ -1,0 +1,1 @@
+"""ASP in the cells of notebooks and in the strings of Python files."""
