@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import accumulate
 
-from asp_lsp.embedded.pieces import Piece
+from asp_lsp.embedded.pieces import HOLE, Piece
 from asp_lsp.embedded.python_strings import pieces_in
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax.document import Edit, apply_edits, difference
 from asp_lsp.syntax.embedding import Unparsed
 
+_BETWEEN_UNITS = re.compile(rf"(?<=\n)|({HOLE}\d+)")
+
 
 def line_edits(old: str, new: str) -> list[Edit]:
     """Small ones, so that few reach over a hole or the end of a literal."""
-    before, after = old.splitlines(keepends=True), new.splitlines(keepends=True)
+    before, after = ([unit for unit in _BETWEEN_UNITS.split(text) if unit] for text in (old, new))
     starts = list(accumulate(map(len, before), initial=0))
     if len(before) == len(after):
         blocks = [(line, line + 1, line, line + 1) for line in range(len(before)) if before[line] != after[line]]

@@ -13,7 +13,7 @@ from asp_lsp.syntax.embedding import Embedding, Hole
 from asp_lsp.syntax.source_map import SourceMap, Span
 from asp_lsp.syntax.trivia import without_comments
 
-_HOLE = "_hole"
+HOLE = "_hole"
 _UNKNOWN = "\0"
 """Stands for a hole until it is known what kind it is."""
 _ENDS_STATEMENT = re.compile(r"(?:\A|(?<!\.)\.|\])[\s\0]*+\Z")
@@ -39,7 +39,7 @@ class Piece(Embedding):
                 # The next line's margin goes too. The new text brings its own.
                 last = self.source_map.to_source(end, end)[0]
             literal = next((each for each in self.literals if each.start <= first and last <= each.end), None)
-            if _HOLE in text or any(low < last and first < high for low, high in self.gaps):
+            if HOLE in text or any(low < last and first < high for low, high in self.gaps):
                 raise RefusalError("it would move or copy a value that Python fills in")
             if literal is None:
                 raise RefusalError("the text runs over several Python literals")
@@ -58,7 +58,7 @@ def piece_of(host: Document, parts: Sequence[Literal | Span], *, is_whole: bool)
     text, positions = apply_edits(host.text[:end], outline), SourceMap(outline)
     kinds = [_is_term(text, positions.to_text(*gap)[0], is_added=gap in parts) for gap in gaps]
     edits += (
-        Edit(*gap, "" if kind is None else f"{_HOLE}{number}")
+        Edit(*gap, "" if kind is None else f"{HOLE}{number}")
         for number, (gap, kind) in enumerate(zip(gaps, kinds, strict=True), 1)
     )
     source_map = SourceMap(edits)

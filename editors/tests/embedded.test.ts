@@ -24,8 +24,10 @@ const files = { "party.ipynb": NOTEBOOK, "solve.py": SCRIPT, "plain.py": "import
 vscodeTest("a notebook", { programs: { "asp-lsp": SERVER }, files }, async (code) => {
   await code.start();
   const { page } = code;
+  // Until VS Code has read its extensions, it opens a notebook as JSON.
+  await code.isActivated();
   await page.locator(".explorer-item").getByText("party.ipynb").dblclick();
-  const cell = page.locator(".cell-editor-container .monaco-editor", { hasText: "%%clingo 0" });
+  const cell = page.locator(".cell-editor-container .monaco-editor", { hasText: /%%clingo\s0/ }).first();
   const warning = cell.locator(".squiggly-warning");
   await warning.waitFor();
   const colour = (word: string) => cell.locator(".view-line span span", { hasText: word }).last().getAttribute("class");
@@ -68,10 +70,10 @@ vscodeTest("a Python file", { programs: { "asp-lsp": SERVER }, files }, async (c
 vscodeTest("a Python file without ASP brings no offer", { files }, async (code) => {
   await code.start();
   await code.open("plain.py");
-  await code.logs(/asp-lsp/);
-  assert.equal(await code.hasNotification("was not found"), false);
+  await code.isActivated();
+  assert.equal(await code.hasNotification("asp-lsp needs Python"), false);
   await code.open("solve.py");
-  await code.notified("was not found");
+  await code.notified("asp-lsp needs Python");
 });
 
 test("Neovim: a Python file", async (context) => {

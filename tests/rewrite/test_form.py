@@ -180,6 +180,13 @@ def test_a_determined_bound_moves_out_of_the_rule():
     assert rewritten(text).text.startswith("on(X) :- node(X), on_holds(X).\n")
 
 
+def test_a_domain_does_not_quote_the_bound_that_moves_out():
+    text = "{ p(G) } :- #sum { X-2,X : q(X), X != G } > N, d(G), N = G-1.\nq(X) :- p(X).\n"
+    result = rewritten(text, Style(thorough=True), wanted=everything)
+    assert not result.refused and "p_dom(G) :- d(G).\n" in result.text
+    assert answer_sets(result.text + "d(1..3).") == stable_models(text + "d(1..3).")
+
+
 def test_variables_keep_their_names_and_order():
     result = rewritten("lit(L,T) :- relay(L), time(T), #count { M : lit(M,T), wire(M,L) } != 1.").text
     assert "lit_holds(L,T)" in result and "lit_false(L,T,M)" in result and "} >= High." in result

@@ -54,9 +54,19 @@ def _compared(text, constants, expected):
     return next((f"same with {each}" for each in options), "wrong")
 
 
-def _warns_of_a_lost_external(text):
+def _loses_an_external(text, *, possibly=False):
     program, document = load(text)
-    return any(lost_externals(program, site) for site in program.sites(document))
+    return any(lost_externals(program, site, possibly=possibly) for site in program.sites(document))
+
+
+def _is_clingos_own_fault(program, text):
+    """Whether clingo loses an external in an aggregate that was left: by a warning, or as it did before."""
+    if _loses_an_external(text):
+        return True
+    if not _loses_an_external(text, possibly=True) or re.search("#(avg|odd|even)", program.encoding):
+        return False
+    before, after = (answer_sets(each + program.facts, program.constants) for each in (program.encoding, text))
+    return mentioned_only(before, program.encoding) == mentioned_only(after, program.encoding)
 
 
 def trial(seed, damage=lambda text: text):
@@ -89,8 +99,7 @@ def trial(seed, damage=lambda text: text):
             continue
         shown = mentioned_only(expected, program.encoding) if result.adds_shows else expected
         outcomes[mode] = _compared(damage(result.text) + program.facts, program.constants, shown)
-        if outcomes[mode] == "wrong" and _warns_of_a_lost_external(result.text):
-            # clingo's own fault, in an aggregate that was left as it is.
+        if outcomes[mode] == "wrong" and _is_clingos_own_fault(program, result.text):
             forced = damage(result.text).replace("#external e. [true]", "{ e }. :- not e.")
             if _compared(forced + program.facts, program.constants, shown) != "wrong":
                 outcomes[mode] = "same but for the lost-external warning"

@@ -18,6 +18,7 @@ from asp_lsp.analysis.index.heads_and_uses import Head
 from asp_lsp.analysis.index.program import Program
 from asp_lsp.analysis.index.program_parts import has_parts
 from asp_lsp.analysis.index.strong_components import strong_components
+from asp_lsp.analysis.variables.binding import comparisons
 from asp_lsp.rewrite.domains.binders import binders, fewest
 from asp_lsp.rewrite.draft import Draft, Section, most_general, stem_of
 from asp_lsp.rewrite.roles import Variant
@@ -47,6 +48,7 @@ def counterpart(program: Program, rule: Statement, head: Head) -> Counterpart | 
     literals = [item for item in items if isinstance(item, n.Literal) and not contains(n.Call, item)]
     if contains(n.Call, head.atom) or len(literals) > _MAX_LITERALS:
         return None
+    literals = [each for each in literals if not _only_names_a_value(each, head.atom, literals)]
 
     def is_known(literal: n.Literal) -> bool:
         atom = literal.atom
@@ -61,6 +63,15 @@ def counterpart(program: Program, rule: Statement, head: Head) -> Counterpart | 
     cyclic = program.component(head.signature)
     listed = fewest(sorted(guessed, key=lambda x: _atom(x).signature in cyclic), lambda x: body_with(x) is not None)
     return None if listed is None else Counterpart(head.atom, body_with(listed) or [], listed)
+
+
+def _only_names_a_value(literal: n.Literal, head: n.Atom, literals: list[n.Literal]) -> bool:
+    """As `N = G-1` does if only an aggregate uses `N`. The rewrite may move it out of the rule."""
+    match list(comparisons([literal])):
+        case [(left, "=", right)]:
+            used = variables(head, *(each for each in literals if each is not literal))
+            return any(isinstance(side, n.Variable) and side.name not in used for side in (left, right))
+    return False
 
 
 def _atom(literal: n.Literal) -> n.Atom:

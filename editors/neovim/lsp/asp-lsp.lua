@@ -14,7 +14,10 @@ return {
   capabilities = {
     experimental = { aspLspStatus = true },
     textDocument = { publishDiagnostics = { codeDescriptionSupport = true, relatedInformation = true } },
-    workspace = { workspaceEdit = { documentChanges = true, changeAnnotationSupport = { groupsOnLabel = true } } },
+    workspace = {
+      executeCommand = { dynamicRegistration = false },
+      workspaceEdit = { documentChanges = true, changeAnnotationSupport = { groupsOnLabel = true } },
+    },
   },
   handlers = {
     ['asp-lsp/status'] = handled_by('programs', 'on_status'),

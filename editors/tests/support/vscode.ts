@@ -311,6 +311,15 @@ export class VSCode {
     await this.hover(hint, "the program calls its script");
   }
 
+  /** Waits for the extension without giving it a reason to start the server. */
+  async isActivated(): Promise<void> {
+    await eventually(async () => {
+      await this.command("asp-lsp: Show Log");
+      await this.page.locator(".part.panel .output-view").waitFor({ timeout: 3000 });
+    });
+    await this.page.keyboard.press("Control+J");
+  }
+
   async logs(text: RegExp): Promise<void> {
     await this.command("asp-lsp: Show Log");
     await eventually(async () => {
