@@ -31,8 +31,11 @@ vscodeTest("a notebook", { programs: { "asp-lsp": SERVER }, files }, async (code
   const warning = cell.locator(".squiggly-warning");
   await warning.waitFor();
   const colour = (word: string) => cell.locator(".view-line span span", { hasText: word }).last().getAttribute("class");
-  await eventually(async () => assert.equal(await colour("#show"), await colour("#count")));
-  assert.notEqual(await colour("#show"), await colour("%%clingo"));
+  await eventually(async () => {
+    // To Python, `#show` starts a comment, and `comes` would have its colour.
+    assert.notEqual(await colour("#show"), await colour("comes"));
+    assert.notEqual(await colour("#show"), await colour("%%clingo"));
+  });
   assert.equal(await page.locator(".squiggly-error").count(), 0);
   await code.hover(warning, "Monotone form");
   await code.screenshot("notebook");

@@ -34,6 +34,12 @@ test("the pre-commit hooks stop a file with a warning, format an untidy one, and
   assert.equal(readFileSync(join(project, "untidy.clingo"), "utf8"), FORMATTED);
   assert.equal(runHookWith({}).status, 0);
 
+  const notebook = { "party.ipynb": example("party.ipynb") };
+  assert.equal(runHookWith(notebook).status, 0);
+  const asking = [{ ...repos[0], hooks: [{ id: "asp-lsp-check", files: "\\.(lp|ipynb|py)$" }] }];
+  const asked = runHookWith({ ".pre-commit-config.yaml": JSON.stringify({ repos: asking }) });
+  assert.match(asked.stdout, /party\.ipynb:cell 5:\d+:\d+: warning\[non-convex-recursion\]/);
+
   const failing = runHookWith({ "party.lp": example("party.lp") });
   assert.match(failing.stdout, /party\.lp:\d+:\d+: warning\[non-convex-recursion\]/);
   assert.equal(failing.status, 1);

@@ -215,7 +215,8 @@ vscodeTest(
     await code.open("party.gringo");
     const hover = await code.hover(code.warning, "non-convex-recursion");
     await hover.locator("a.code-link").click();
-    await code.shows(code.editor, /^#+ non-convex-recursion\n/);
+    const preview = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    await preview.getByRole("heading", { name: "non-convex-recursion" }).waitFor();
 
     await code.open("untidy.clingo");
     await code.command("Format Document");

@@ -1,1 +1,1 @@
-"""Run, why and profile in the protocol. docs/running.md describes the messages."""
+"""Run, why and profile in the protocol. docs/protocol.md describes the messages."""

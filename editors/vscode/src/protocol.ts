@@ -1,4 +1,4 @@
-/** The server's own requests and notifications, as docs/server.md and docs/running.md describe them. */
+/** The server's own requests and notifications, as docs/protocol.md describes them. */
 
 import {
   type Command,

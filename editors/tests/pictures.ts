@@ -1,6 +1,7 @@
-/** Takes the pictures in docs/images anew: `scripts/test-editors readme-screenshot.ts`. */
+/** Takes the pictures in docs/images anew: `scripts/test-editors pictures.ts`. */
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { COURSE, example } from "./support/programs.ts";
 import { ROOT, SERVER } from "./support/tools.ts";
@@ -52,4 +53,41 @@ vscodeTest("the picture of a run", { ...setup, files: COURSE }, async (code) => 
   await code.sideBar.hover({ position: { x: 100, y: 15 } });
   await eventually(async () => assert(((await code.status.boundingBox())?.y ?? Infinity) < 440));
   await code.page.screenshot({ path: join(ROOT, "docs", "images", "vscode-run.png") });
+});
+
+const tutorial = readFileSync(join(ROOT, "docs", "tutorial.md"), "utf8");
+const blocks = [...tutorial.matchAll(/^```clingo (\S+)\n([^]*?)^```/gm)];
+const files = Object.fromEntries(blocks.map(([, name, text]) => [name, text]));
+
+vscodeTest("the pictures of the tutorial", { ...setup, files }, async (code) => {
+  await code.start();
+  const { page } = code;
+  const take = (name: string) => page.screenshot({ path: join(ROOT, "docs", "images", `tutorial-${name}.png`) });
+  await code.open("party.lp");
+  await code.status.waitFor();
+  await page.setViewportSize({ width: 960, height: 360 });
+  await eventually(async () => assert(((await code.status.boundingBox())?.y ?? Infinity) < 360));
+  await code.status.click();
+  await code.choice("friends.lp").waitFor();
+  await take("instance");
+  await code.choice("friends.lp").click();
+  await code.hasStatus("party.lp + friends.lp: checked");
+  await code.command("Notifications: Clear All Notifications");
+
+  await code.open("party.lp");
+  await page.keyboard.press("Control+G");
+  await code.answer("", ":6:16");
+  await page.keyboard.press("Delete");
+  await code.hover(code.editor.locator(".squiggly-info"), "Did you mean");
+  await take("mistake");
+  await page.keyboard.type("i");
+  await page.keyboard.press("Escape");
+  await code.save();
+
+  await page.setViewportSize({ width: 1060, height: 480 });
+  await code.command("asp-lsp: Why Can This Atom Not Hold?");
+  await code.answer("An atom without variables", "comes(bob)");
+  await code.hasResults(/star\(ann\)/);
+  await code.editor.locator(".squiggly-error").first().waitFor({ state: "attached" });
+  await take("why");
 });
