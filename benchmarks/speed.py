@@ -17,6 +17,7 @@ import clingo.ast
 
 from benchmarks import workloads
 from tests.support.client import ROOT, SERVER, Client
+from tests.support.notebooks import OpenNotebook, notebook
 
 BARE_SERVER = [
     sys.executable,
@@ -82,7 +83,7 @@ def request_times(client, uri):
 def editing(folder, name, text, larger):
     reference = baseline(text)
     print(f"\n{name}: {text.count(chr(10)):,} lines, baseline {reference * 1000:.1f} ms")
-    report("opening", statistics.median(open_time(folder, text) for _ in range(5)), reference, 20)
+    report("opening", statistics.median(open_time(folder, text) for _ in range(5)), reference, 15)
     medians = []
     for each in (text, larger):
         client = started(folder)
@@ -90,7 +91,7 @@ def editing(folder, name, text, larger):
         times = keystroke_times(client, uri, workloads.typing(each, rules=60))
         medians.append(statistics.median(times))
         if each is text:
-            report("edit, median", medians[0], reference, 0.3)
+            report("edit, median", medians[0], reference, 0.25)
             report("edit, 95th percentile", statistics.quantiles(times, n=20)[-1], reference, 3)
             times = keystroke_times(client, uri, workloads.new_rules(each, rules=10))
             report("edit in a new rule above another, median", statistics.median(times), reference, 0.3)
@@ -112,6 +113,27 @@ def encodings(folder, paths):
     for path in paths:
         text = path.read_text(encoding="utf-8")
         editing(folder, path.name, text, workloads.enlarged(text, 10))
+
+
+def notebooks(folder):
+    """The server of each notebook gets the same cells, and is told that notebooks are part of the project."""
+    cell, servers = "%%clingo\n" + workloads.encoding(50), []
+    for megabytes in (0, 50):
+        (root := folder / f"outputs{megabytes}").mkdir()
+        (root / "asp-lsp.toml").write_text('endings = [".ipynb"]')
+        (root / "lesson.ipynb").write_text(notebook(*[cell] * 10, output="a" * (megabytes * 100_000)))
+        client = started(root)
+        servers.append((client, OpenNotebook(client, *[cell] * 10), []))
+    for old, new in [(":- ", ":-  "), (":-  ", ":- ")] * 200:
+        for client, lesson, times in servers:
+            start = time.perf_counter()
+            lesson.replace(lesson.cells[0], old, new)
+            client.diagnostics(lesson.cells[0])
+            times.append(time.perf_counter() - start)
+    small, large = (statistics.median(times) for _, _, times in servers)
+    report("an edit in a notebook with 50 MB of outputs, against none", large, small, 1.1)
+    for client, _, _ in servers:
+        client.stop()
 
 
 def check(path):
@@ -177,7 +199,9 @@ def main():
     parser.add_argument(
         "encodings", nargs="*", type=Path, help="real encodings to measure too, such as Spack's concretize.lp"
     )
-    parser.add_argument("--only", choices=("editing", "instances", "start", "memory"), help="run just this part")
+    parser.add_argument(
+        "--only", choices=("editing", "notebooks", "instances", "start", "memory"), help="run just this part"
+    )
     options = parser.parse_args()
     # pip compiles what it installs, as it did pygls, but not a checkout.
     compileall.compile_dir(ROOT / "asp_lsp", quiet=1)
@@ -185,6 +209,7 @@ def main():
         folder = Path(name)
         parts = {
             "editing": partial(encodings, paths=options.encodings),
+            "notebooks": notebooks,
             "instances": instances,
             "start": start_up,
             "memory": memory,

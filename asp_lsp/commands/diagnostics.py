@@ -21,15 +21,25 @@ class Diagnostic:
     severity: str
     """`error`, `warning`, `information` or `hint`."""
     message: str
-    cell: int | None = None
-    """In a notebook, counted from 1 over all cells. The lines are then those of the cell."""
 
     @property
     def where(self) -> str:
-        return self.file + f":cell {self.cell}" * bool(self.cell) + f":{self.line}:{self.column}"
+        return f"{self.file}:{self.line}:{self.column}"
 
     def __str__(self) -> str:
         return f"{self.where}: {self.severity}[{self.code}]: {self.message}"
+
+
+@dataclass(frozen=True)
+class CellDiagnostic(Diagnostic):
+    """In a notebook. The lines are those of the cell."""
+
+    cell: int
+    """From 1, over all cells."""
+
+    @property
+    def where(self) -> str:
+        return f"{self.file}:cell {self.cell}:{self.line}:{self.column}"
 
 
 def diagnostic_of(finding: Finding) -> Diagnostic:
@@ -38,5 +48,7 @@ def diagnostic_of(finding: Finding) -> Diagnostic:
     # A finding about a whole file stands at its start. Counting the lines of one that was not read could take long.
     start, end = ((0, 0), (0, 0)) if place.anchor is document else map(document.lines.position, span)
     positions = start[0] + 1, start[1] + 1, end[0] + 1, end[1] + 1
-    name = document.name.removesuffix(f":cell {cell}")
-    return Diagnostic(name, *positions, finding.code, finding.severity.value, finding.message, cell)
+    fields = *positions, finding.code, finding.severity.value, finding.message
+    if cell:
+        return CellDiagnostic(document.name.removesuffix(f":cell {cell}"), *fields, cell)
+    return Diagnostic(document.name, *fields)

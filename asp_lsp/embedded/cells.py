@@ -9,7 +9,7 @@ from typing import NamedTuple
 from asp_lsp.command_line.reading import CommandLine, read_command_line
 
 _SOLVER = r"(?:python3? -m |\S*/)?(?:clingo(?:-?dl)?|clingcon|gringo)(?:\.exe)?(?!\S)"
-_RUNS = re.compile(rf"\s*+%%(?:script[ \t]++(?:--\S++[ \t]++)*+)?{_SOLVER}([^\r\n]*)")
+_RUNS = re.compile(rf"\s*+%%(?:script[ \t]++(?>--\S++[ \t]++)*+)?{_SOLVER}([^\r\n]*)")
 _WRITES = re.compile(r"\s*+%%(?:write)?file[ \t]++([^\r\n]*)")
 _IS_SHELL = re.compile(r"\s*+%%(?:bash|sh)\b")
 _COMMAND = re.compile(rf"(?:\A|[|;&]|\bdo |\btime )[ \t]*+{_SOLVER}([^|;&>#]*)")

@@ -40,14 +40,14 @@ vscodeTest("a notebook", { programs: { "asp-lsp": SERVER }, files }, async (code
   await code.hover(warning, "Monotone form");
   await code.screenshot("notebook");
 
-  await cell.getByText("#count").click();
+  await cell.locator(".view-line").getByText("#count").click();
   await code.hasStatus("party.ipynb:cell 3 + party.ipynb:cell 5");
   await code.command("asp-lsp: Format This Cell");
   await code.shows(cell, /\{ keen\(G\) \} :- guest/);
   await page.keyboard.press("Control+F5");
-  await code.hasResults(/Find all answer sets/);
+  await code.hasResults(/^10 answer sets/);
 
-  await cell.getByText("#count").click();
+  await cell.locator(".view-line").getByText("#count").click();
   await page.keyboard.press("Control+.");
   await page.locator(".action-widget").getByText("Rewrite into monotone form", { exact: true }).waitFor();
   await page.keyboard.press("Enter");

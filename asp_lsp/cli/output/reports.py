@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TextIO
 
 from asp_lsp.cli.output.terminal import emit_json, paint, printable, say, show
-from asp_lsp.commands.diagnostics import Diagnostic, diagnostic_of
+from asp_lsp.commands.diagnostics import CellDiagnostic, Diagnostic, diagnostic_of
 from asp_lsp.lints.model import Finding, Place, Severity
 from asp_lsp.phrases import counted
 from asp_lsp.syntax.document import Document
@@ -105,7 +105,7 @@ def summarise(rows: Sequence[Row], files: int) -> str:
 
 
 def write_json(rows: Sequence[Row]) -> None:
-    emit_json([{key: value for key, value in vars(row.diagnostic).items() if value is not None} for row in rows])
+    emit_json([vars(row.diagnostic) for row in rows])
 
 
 def _github_escaped(text: str, special: str = "") -> str:
@@ -125,7 +125,7 @@ def write_github(rows: Sequence[Row]) -> None:
         if found.line == found.end_line:
             fields |= {"col": found.column, "endColumn": found.end_column}
         message = found.message
-        if found.cell:
+        if isinstance(found, CellDiagnostic):
             # GitHub knows only the lines of the JSON.
             fields, message = {"file": fields["file"]}, f"Cell {found.cell}, line {found.line}: {message}"
         properties = ",".join(f"{key}={_github_escaped(str(value), ':,')}" for key, value in fields.items())

@@ -67,7 +67,7 @@ def _check(program: Program, statement: Statement) -> Iterator[Finding]:
         yield LINT.at(
             Place.of(statement, head.atom),
             f"`{show(head.atom)}` lacks the parameter `{part.parameters[0].name}`, so each grounding of `{part.name}` "
-            "defines it again, which clingo rejects.",
+            "defines it again. clingo rejects that, unless the atom is settled by then.",
             severity=None if repeated else Severity.HINT,
         )
         return

@@ -288,7 +288,7 @@ export class VSCode {
 
   /** Rests the mouse on the start of a squiggle until the hover has the text. */
   async hover(squiggle: Locator, text: string): Promise<Locator> {
-    const hover = this.editor.locator(".monaco-hover", { hasText: text });
+    const hover = this.page.locator(".monaco-hover", { hasText: text });
     await eventually(async () => {
       const box = await squiggle.first().boundingBox();
       assert(box);
