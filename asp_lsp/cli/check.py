@@ -37,7 +37,7 @@ def run(options: Namespace) -> int:
         if os.path.exists(path)
     )
     inputs.look_for_includers(
-        near, (located(x) for x in names if os.path.isfile(x) and not x.endswith((NOTEBOOK, PYTHON)))
+        near, (located(x) for x in names if os.path.isfile(x) and not x.lower().endswith((NOTEBOOK, PYTHON)))
     )
     errors = list(_fix(inputs, options.paths)) if options.fix else []
     rows: list[Row] = []

@@ -95,7 +95,7 @@ class _PythonFile(Host):
 
 
 def read_host(inputs: Inputs, name: str) -> Host:
-    if not name.endswith((NOTEBOOK, PYTHON)):
+    if not name.lower().endswith((NOTEBOOK, PYTHON)):
         return Host(inputs.read(name))
     path = real(name)
     try:
@@ -104,10 +104,10 @@ def read_host(inputs: Inputs, name: str) -> Host:
         raise UsageError(f"cannot read {name}: {error}") from None
     # clingo's own examples keep a script in a file that ends in `.py`.
     if (
-        name.endswith(PYTHON)
+        name.lower().endswith(PYTHON)
         and re.search(r"(?m)^#script *\(python\)", source.text[:1000])
         and "#end." in source.text[-1000:]
     ):
         return Host(inputs.read(name))
     file = SourceFile(path, located(name), Unparsed(source.text, str(Path(name))), source.encoding, when)
-    return (_PythonFile if name.endswith(PYTHON) else _Notebook)(inputs, file)
+    return (_PythonFile if name.lower().endswith(PYTHON) else _Notebook)(inputs, file)

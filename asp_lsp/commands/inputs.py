@@ -59,7 +59,7 @@ class Inputs:
         self.workspace.defined_beside = self._is_defined_beside
 
     def read(self, name: str) -> SourceFile:
-        if name.endswith(NOTEBOOK):
+        if name.lower().endswith(NOTEBOOK):
             raise UsageError(
                 f"{name} holds several programs. `check`, `format` and `rewrite` take it, and VS Code runs its cells"
             )

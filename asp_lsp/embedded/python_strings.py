@@ -19,7 +19,7 @@ from asp_lsp.syntax.statement import Statement
 
 MAX_CHARACTERS = 2_000_000
 
-_IMPORT = re.compile(r"^[ \t]*+(?:import|from)[ \t][^#\n]*?\b(?:clingo|clorm)", re.MULTILINE)
+_IMPORT = re.compile(r"(?<![^\r\n\ufeff])[ \t]*+(?:import|from)[ \t][^#\r\n]*?\b(?:clingo|clorm)")
 _MARK = re.compile(r"#[ \t]*+language[ \t]*+=[ \t]*+clingo\b")
 _CONTROL = re.compile(r"(?i)(?:^|_)(?:ctl|ctrl|control|prg)\d*$")
 _PARSERS = ("parse_string", "parse_program")

@@ -71,6 +71,15 @@ def test_a_string_that_is_surely_asp_has_syntax_errors(check, text):
     assert [code for code, _ in check(text + "\n")] == ["syntax-error"]
 
 
+@pytest.mark.parametrize(
+    ("name", "start", "end"), [("S.PY", "", "\n"), ("s.py", "\ufeff", "\r\n"), ("s.py", "\r", "\r")]
+)
+def test_files_as_people_save_them(inline_cli, write, name, start, end):
+    write(name, f"{start}import clingo{end}rule = 'p(X) :- q.'{end}")
+    (found,) = json.loads(inline_cli("check", name, "--format", "json").out)
+    assert (found["code"], found["column"]) == ("unsafe-variable", 11)
+
+
 def test_the_file_is_never_run(check, tmp_path):
     assert check(IMPORT + "open('ran', 'w')\nrule = f'p(X) :- q({open(1)}).'\n")
     assert not (tmp_path / "ran").exists()
