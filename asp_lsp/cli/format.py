@@ -44,6 +44,8 @@ def _format(name: str, options: Namespace) -> bool:
         except RefusalError as reason:
             if not part.document.embedding:
                 raise UsageError(f"{document.name} is left as it was: {reason}") from None
+            line = document.lines.line_at(part.document.in_host(0, 0)[1]) + 1
+            say(f"{document.name}:{line}: not formatted: {reason}.")
     text = host.text
     changed = text != document.text
     if options.check:

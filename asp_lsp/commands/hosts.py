@@ -84,6 +84,9 @@ class _PythonFile(Host):
         from asp_lsp.syntax.statement import Statement
 
         piece, old = self._pieces[part], part.document.text
+        if not (piece.is_whole or piece.is_marked):
+            # It may be compared, searched or given to another solver.
+            raise RefusalError("the string may not be for clingo. If it is, put `# language=clingo` above it")
         if is_layout:
             # The space at its ends may keep it apart from the next piece.
             text = old[: len(old) - len(old.lstrip())] + text.strip() + old[len(old.rstrip()) :]
@@ -103,11 +106,7 @@ def read_host(inputs: Inputs, name: str) -> Host:
     except FileError as error:
         raise UsageError(f"cannot read {name}: {error}") from None
     # clingo's own examples keep a script in a file that ends in `.py`.
-    if (
-        name.lower().endswith(PYTHON)
-        and re.search(r"(?m)^#script *\(python\)", source.text[:1000])
-        and "#end." in source.text[-1000:]
-    ):
+    if name.lower().endswith(PYTHON) and re.match(r"\s*#script *\(python\)", source.text):
         return Host(inputs.read(name))
     file = SourceFile(path, located(name), Unparsed(source.text, str(Path(name))), source.encoding, when)
     return (_PythonFile if name.lower().endswith(PYTHON) else _Notebook)(inputs, file)

@@ -61,7 +61,7 @@ class Inputs:
     def read(self, name: str) -> SourceFile:
         if name.lower().endswith(NOTEBOOK):
             raise UsageError(
-                f"{name} holds several programs. `check`, `format` and `rewrite` take it, and VS Code runs its cells"
+                f"{name} is a notebook. `check`, `format` and `rewrite` take it, and VS Code runs its cells"
             )
         sources = self.workspace.sources
         is_pipe = name == STANDARD_INPUT or name.startswith(_PIPES)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from asp_lsp.embedded.literals import Literal
 from asp_lsp.refusal import RefusalError
 from asp_lsp.syntax.document import Document, Edit, apply_edits
-from asp_lsp.syntax.embedding import Embedding, Hole
+from asp_lsp.syntax.embedding import TEMPLATE, Embedding, Hole
 from asp_lsp.syntax.source_map import SourceMap, Span
 from asp_lsp.syntax.trivia import without_comments
 
@@ -29,9 +29,13 @@ class Piece(Embedding):
     literals: list[Literal]
     gaps: list[Span]
     """The holes, where they stand in the host."""
+    is_marked: bool = False
+    """Whether a comment says that it is ASP."""
 
     def host_edits(self, edits: Iterable[Edit]) -> list[Edit]:
         """Raises RefusalError unless each maps back exactly."""
+        if not (self.is_whole or all(each.doubled for each in self.literals)) and TEMPLATE.search(self.text):
+            raise RefusalError("the string looks like a template that Python fills in elsewhere")
         found = []
         for start, end, text in edits:
             first, last = self.source_map.to_source(start, end)
@@ -76,7 +80,7 @@ def _is_term(text: str, position: int, *, is_added: bool) -> bool | None:
     before = before[:-1]
     if _ENDS_STATEMENT.search(before) and (_STARTS_STATEMENT.match(after) or (is_added and after[:1].isalpha())):
         return None
-    if _GLUED.match(after) or _GLUED.match(before[-1:].strip("(")):
+    if _GLUED.match(after) or before.endswith(("#", "&")) or _GLUED.match(before[-1:].strip("(")):
         return False
     is_argument = before.rstrip().endswith((",", ";")) and before.count("(") > before.count(")")
     return is_argument or bool(_BEFORE_TERM.search(before)) or after.lstrip().startswith(("{", ".."))

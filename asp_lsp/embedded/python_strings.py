@@ -75,6 +75,18 @@ def _template(node: ast.expr) -> tuple[ast.expr, str, list[ast.AST]]:
     return node, "", []
 
 
+def _worked_on(node: ast.AST) -> Iterator[tuple[ast.expr, str | None]]:
+    """What this node takes as a template, with the signs that it doubles. None is for one that we cannot follow."""
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mod):
+        yield _untrimmed(node.left), PERCENT
+    elif isinstance(node, ast.Call):
+        name = _name_of(node.func)
+        if isinstance(node.func, ast.Attribute) and name in ("format", "format_map", "replace"):
+            yield _untrimmed(node.func.value), None if name == "replace" else BRACES
+        if name in ("Template", "replace", "sub"):
+            yield from ((_untrimmed(each), None) for each in node.args)
+
+
 @lru_cache(maxsize=4096)
 def _reads_as_asp(text: str) -> bool:
     """Whether it has a whole rule or directive, and more that parses than does not. `done.` is a sentence too."""
@@ -111,11 +123,15 @@ class _Finder:
             for each in nodes
             if isinstance(each, ast.Assign | ast.AnnAssign) and each.value
             for target in (each.targets if isinstance(each, ast.Assign) else [each.target])
+            if _name_of(target)
         }
-        self._controls = {x for x, value in values.items() if _name_of(getattr(value, "func", value)) == "Control"}
+        makers = {name: _name_of(getattr(value, "func", value)) for name, value in values.items()}
+        self._controls = {name for name, maker in makers.items() if maker == "Control"}
+        self._sets = {name for name, value in values.items() if isinstance(value, ast.Set) or makers[name] == "set"}
         programs = [_untrimmed(x) for each in nodes if isinstance(each, ast.Call) and (x := self._program_in(each))]
         self._read_whole = {values.get(_name_of(x), x) if stores[_name_of(x)] == 1 else x for x in programs}
         """The strings that clingo gets as they are: directly, or through a name that has no other value."""
+        self._uses = {values.get(_name_of(text), text): use for each in nodes for text, use in _worked_on(each)}
 
     def _program_in(self, call: ast.Call) -> ast.expr | None:
         name, arguments = _name_of(call.func), call.args
@@ -128,7 +144,8 @@ class _Finder:
         if len(arguments) == 3 and isinstance(arguments[1], ast.List | ast.Tuple):
             return arguments[2]
         receiver = _name_of(call.func.value)
-        is_control = self._imports and (receiver in self._controls or _CONTROL.search(receiver))
+        is_control = self._imports and receiver not in self._sets
+        is_control = is_control and (receiver in self._controls or bool(_CONTROL.search(receiver)))
         return named or (arguments[-1] if len(arguments) in (1, 3) else None) if is_control else None
 
     def _offset(self, line: int | None, column: int | None) -> int:
@@ -162,8 +179,10 @@ class _Finder:
         return any(line - 2 in self._marks for line in lines)
 
     def _piece(self, node: ast.expr, summands: list[tuple[ast.expr, ast.expr, str]], line: int) -> Piece | None:
-        is_whole = node in self._read_whole
-        is_sure = is_whole or self._is_marked(line, node.lineno)
+        if (later := self._uses.get(node, "")) is None:
+            return None
+        is_whole, is_marked = node in self._read_whole and not later, self._is_marked(line, node.lineno)
+        is_sure = is_whole or is_marked
         strings = (each for _, string, _ in summands for each in ast.walk(string) if isinstance(each, ast.Constant))
         if not (is_sure or (self._imports and any("." in str(each.value) for each in strings))):
             return None
@@ -172,7 +191,7 @@ class _Finder:
                 part
                 for whole, string, doubled in summands
                 for part in (
-                    literals_in(self._host.text, *self._span(string), doubled)
+                    literals_in(self._host.text, *self._span(string), doubled or later)
                     if _is_string(string)
                     else [self._span(whole)]
                 )
@@ -180,4 +199,5 @@ class _Finder:
         except ValueError:
             return None
         piece = piece_of(self._host, parts, is_whole=is_whole)
+        piece.is_marked = is_marked
         return piece if is_sure or _reads_as_asp(piece.text) else None

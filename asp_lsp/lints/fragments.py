@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 
 from asp_lsp.lints.model import Finding, Fix, may_change_meaning
-from asp_lsp.syntax.embedding import Embedding
+from asp_lsp.syntax.embedding import TEMPLATE, Embedding
 from asp_lsp.syntax.statement import Statement
 
 _NEED_THE_WHOLE = frozenset(
@@ -25,8 +25,6 @@ _NEED_THE_WHOLE = frozenset(
 )
 """A missing piece could explain any of these."""
 
-_TEMPLATE = re.compile(r"\{\{|\{[\w.]*\}|%[sd(]|\$[{a-z]|<[A-Z_a-z]+>")
-"""The string may be filled in elsewhere."""
 _TAIL = re.compile(r"[,;=.)}\]]|:(?![-~])|[^({]*[)}]")
 
 
@@ -39,7 +37,7 @@ def is_in_doubt(embedding: Embedding, statement: Statement) -> bool:
         return False
     code = statement.text[statement.start :]
     if statement.broken and (
-        _TEMPLATE.search(code + text[end:].partition("\n")[0]) or not re.search(r"\.(?!\.)", text[start:])
+        TEMPLATE.search(code + text[end:].partition("\n")[0]) or not re.search(r"\.(?!\.)", text[start:])
     ):
         return True
     may_be_a_tail = not statement.offset and "\n" not in statement.text[: statement.start]
@@ -63,5 +61,6 @@ def within_the_piece(embedding: Embedding, findings: list[Finding]) -> Iterator[
             start, end = statement.span
             if not any(start <= hole.start < end for hole in embedding.holes):
                 yield finding
-            elif finding.code != "lone-variable":
+            elif finding.code not in ("lone-variable", "unsafe-variable"):
+                # Those two are left out, since the hole may bring variables.
                 yield replace(finding, fixes=partial(_marked, finding))

@@ -73,7 +73,9 @@ def rewrite_aggregate(
     changes = [replacement, insert_below(statement, lines)]
     shows = missing_shows(program) if draft.statements else None
     if shows is not None and program.surroundings.is_fragment:
-        raise RefusalError("the new atoms would be printed. Give this string a `#show`, which hides them")
+        raise RefusalError(
+            "the new atoms would be printed. Give this string a `#show` such as `#show p/1.`, which hides them"
+        )
     if shows is not None:
         changes.append(append_shows(document, to_show or shows))
     changed = apply_edits(document.text[slice(*statement.span)], [replacement.moved(-statement.span[0])])

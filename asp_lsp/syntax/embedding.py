@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from asp_lsp.syntax.document import Document
 from asp_lsp.syntax.source_map import SourceMap
+
+TEMPLATE = re.compile(r"\{\{|\{[\w.]*\}|%[sd(]|\$[{a-z]|<[A-Z_a-z]+>")
+"""Signs that a string may be filled in elsewhere."""
 
 
 class Unparsed(Document):

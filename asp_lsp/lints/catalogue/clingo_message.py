@@ -4,5 +4,5 @@ CLINGO = Lint(
     "clingo",
     Severity.INFORMATION,
     """A message of clingo's own, from grounding the program on save or with `check --ground`. It has the
-severity that clingo gives it. Only the `base` part is grounded.""",
+severity that clingo gives it.""",
 )
