@@ -43,7 +43,7 @@ for (const { name, text, keyword } of FLAGGED) {
     const hover = await eventually(() =>
       neovim.lua<number>("return vim.fn.winbufnr(assert(vim.b.lsp_floating_preview))"),
     );
-    assert.match(await neovim.text(hover), /^Monotone form:[^\\]*not not[^\\]*Non-convex aggregate, recursive\./);
+    assert.match(await neovim.text(hover), /^\*\*Non-convex aggregate, recursive\.[^\\]*Monotone form:[^\\]*not not/);
     await eventually(async () => assert((await neovim.lua<string[]>(COLOURED_IN_HOVER, hover)).includes(keyword)));
 
     await neovim.chooseNext("Rewrite into monotone form");

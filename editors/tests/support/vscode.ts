@@ -183,12 +183,12 @@ export class VSCode {
     const entry = this.choice(title);
     // The palette lists what is known when it opens, so it is opened until the command is there.
     await eventually(async () => {
-      if (await input.isVisible()) {
-        await this.page.keyboard.press("Escape");
-      }
       await this.page.keyboard.press("F1");
       await input.fill(`>${title}`, { timeout: 5000 });
-      await entry.waitFor({ timeout: 5000 });
+      await entry.waitFor({ timeout: 5000 }).catch(async (error) => {
+        await input.press("Escape");
+        throw error;
+      });
     });
     await entry.click();
   }
