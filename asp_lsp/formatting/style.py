@@ -63,7 +63,7 @@ def _lines(statement: Statement) -> Iterator[_Line]:
     if before(statement.start).strip() or ("\n" not in text[: statement.start] and statement.start):
         # It follows another statement on its line, so its columns are not known.
         return
-    first, *others = (before(each.literal_start if isinstance(each, n.Aggregate) else each.start) for each in body)
+    first, *others = (before(n.start_of(each)) for each in body)
     if (leading := _LEADING_IF.match(first)) and n.head_of(statement.tree):
         yield _Line(len(leading[1]) - margin, None)
     elif not first.strip():

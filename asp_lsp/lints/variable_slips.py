@@ -86,10 +86,9 @@ def meant_variable(program: Program, statement: Statement, lone: n.Variable) -> 
     others = sorted((word for word in spelt if word[0].isupper() and word not in beside), key=spelt.__getitem__)
     # Long names are not one letter apart by chance, unless the one is made from the other, as `LARGS` is from `ARGS`.
     near = [word for word in others if is_near(word, lone.name)]
-    for word in (
-        x for x in near if min(_letters(x), _letters(lone.name)) >= _LONG_NAME and not _is_derived(lone.name, x)
-    ):
-        return word
+    for word in near:
+        if min(_letters(word), _letters(lone.name)) >= _LONG_NAME and not _is_derived(lone.name, word):
+            return word
     if len(lone_variables(statement)) > MANY_LONE:
         return None
     # Where a program has other lone variables, this one is most likely just one more.
@@ -117,7 +116,7 @@ def _is_derived(name: str, stem: str) -> bool:
 
 def _is_a_second(statement: Statement, lone: n.Variable, other: str) -> bool:
     """Whether the two stand for things of one kind, as `N` and `NN` do in `node(N,X), node(NN,X+1)`."""
-    places = {(signature, index): term for signature, index, term, _ in _arguments(statement) if term == lone}
+    places = {(signature, index) for signature, index, term, _ in _arguments(statement) if term == lone}
     return any(
         (signature, index) in places and term == n.Variable(other)
         for signature, index, term, _ in _arguments(statement)

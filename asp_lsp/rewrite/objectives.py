@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from asp_lsp.analysis.index.aggregate_elements import Namer, as_sum, collision_groups, is_simple
 from asp_lsp.analysis.index.heads_and_uses import Site, summary
-from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.index.program import Program, costs_of
 from asp_lsp.analysis.index.program_parts import part_of
 from asp_lsp.analysis.terms.evaluation import Environment
 from asp_lsp.analysis.variables.binding import determined_variables, is_single_valued, plain_variables
@@ -33,11 +33,6 @@ class Objective(NamedTuple):
     value: n.Variable
     carrier: n.Signature | None
     """The predicate that takes the value from the rule to the cost. None where the aggregate is in the cost."""
-
-
-def costs_of(statement: Statement) -> tuple[n.Cost, ...]:
-    tree = statement.tree
-    return (tree.cost,) if isinstance(tree, n.WeakConstraint) else tree.costs if isinstance(tree, n.Optimize) else ()
 
 
 def objective_on(program: Program, site: Site, value: n.Variable) -> Objective | None:

@@ -407,6 +407,11 @@ def body_of(tree: Tree | None) -> Body:
     return tree.body if isinstance(tree, WithBody) else ()
 
 
+def start_of(item: Node) -> int:
+    """With any `not` before it, which an aggregate's own span leaves out."""
+    return item.literal_start if isinstance(item, Aggregate) else item.start
+
+
 def binding_body(tree: Tree | None) -> Body:
     """The body, and the atom of `#project` or `#heuristic`, which binds variables as a body atom does."""
     return (*tree.body, Literal(tree.atom)) if isinstance(tree, Project | Heuristic) else body_of(tree)

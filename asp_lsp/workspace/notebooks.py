@@ -63,13 +63,12 @@ def commands_by_cell(
     found: dict[SourceFile, list[Command]] = defaultdict(list)
     alone: dict[SourceFile, Command] = {}
     for role, cell in cells:
-        if cell and role.writes and "\0" not in role.writes:
-            path = located(folder / role.writes)
-            written[path] = [*(written.get(path, ()) if role.appends else ()), cell]
         if cell:
-            alone[cell] = Command(
-                written[path] if role.writes and "\0" not in role.writes else [cell], {}, {}, dict(written)
-            )
+            whole = [cell]
+            if role.writes and "\0" not in role.writes:
+                path = located(folder / role.writes)
+                whole = written[path] = [*(written.get(path, ()) if role.appends else ()), cell]
+            alone[cell] = Command(whole, {}, {}, dict(written))
         for line in role.commands:
             command = _command(line, folder, cell, written)
             readers = [each for each in command.inputs if isinstance(each, SourceFile)]

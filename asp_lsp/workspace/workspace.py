@@ -160,11 +160,14 @@ class Workspace:
 
     def _of_command(self, command: Command, extra: Sequence[SourceFile]) -> Program:
         files, missing = [], [each for each in command.inputs if isinstance(each, str)]
-        for each in (each for each in command.inputs if not isinstance(each, str)):
-            try:
-                files.append(self.sources.read(each) if isinstance(each, Path) else each)
-            except FileError:
-                missing.append(each.name if isinstance(each, Path) else "")
+        for each in command.inputs:
+            if isinstance(each, SourceFile):
+                files.append(each)
+            elif isinstance(each, Path):
+                try:
+                    files.append(self.sources.read(each))
+                except FileError:
+                    missing.append(each.name)
 
         def rivals(document: Document) -> Iterator[list[Document]]:
             others = (each for each in self.cells.get(self.sources.file_of(document), ()) if each is not command)

@@ -54,6 +54,11 @@ def sites_of(statement: Statement) -> list[Site]:
     return summary(statement).sites
 
 
+def costs_of(statement: Statement) -> tuple[n.Cost, ...]:
+    tree = statement.tree
+    return (tree.cost,) if isinstance(tree, n.WeakConstraint) else tree.costs if isinstance(tree, n.Optimize) else ()
+
+
 def declaration_of(statement: Statement) -> n.Const | n.ProgramPart | None:
     return statement.tree if isinstance(statement.tree, n.Const | n.ProgramPart) else None
 

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from asp_lsp.analysis.index.aggregate_elements import Namer
-from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.index.program import Program, costs_of
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Severity, by_statement, may_change_meaning
-from asp_lsp.rewrite.objectives import costs_of
 from asp_lsp.syntax import nodes as n
 from asp_lsp.syntax.printer import show
 from asp_lsp.syntax.statement import Statement
@@ -74,7 +73,7 @@ def _fixes(
         return
     if n.Literal(n.Atom(atom)) not in condition:
         first = condition[0] if condition else None
-        offset = owner.end if first is None else first.literal_start if isinstance(first, n.Aggregate) else first.start
+        offset = owner.end if first is None else n.start_of(first)
         edits.append(Place(statement, offset, offset).replaced_by(f"{show(atom)}, " if first else f" : {show(atom)}"))
     yield may_change_meaning(f"Count the true atoms: write `1{tags} : {show(atom)}`", edits)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from asp_lsp.analysis.graph.fixed_predicates import is_fixed
 from asp_lsp.analysis.index.heads_and_uses import summary
-from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.index.program import Program, costs_of
 from asp_lsp.analysis.terms.evaluation import integer
 from asp_lsp.analysis.variables.binding import determined_variables, global_variables
 from asp_lsp.lints.model import Finding, Fix, Lint, Place, Related, Severity, by_statement, may_change_meaning
@@ -83,7 +83,7 @@ def _deciding_weight(aggregate: n.Aggregate) -> float:
 
 def _costs(statement: Statement) -> list[_Weighted]:
     tree = statement.tree
-    if statement.broken or not isinstance(tree, n.Optimize | n.WeakConstraint):
+    if statement.broken:
         return []
     negated = isinstance(tree, n.Optimize) and tree.maximize
     return [
@@ -93,7 +93,7 @@ def _costs(statement: Statement) -> list[_Weighted]:
             cost.priority,
             n.body_of(tree) or cost.condition,
         )
-        for cost in (tree.costs if isinstance(tree, n.Optimize) else [tree.cost])
+        for cost in costs_of(statement)
         if not cost.terms and cost.weight != n.Number(0)
     ]
 

@@ -116,7 +116,8 @@ def _removals(program: Program, objective: Objective) -> Iterator[Edit]:
     if objective.carrier:
         yield replaced_statement(rule, [])
     shows = [each for each, directive in program.table(signature_directive).items() if directive.keyword == "#show"]
-    own = [each for each in shows if each in _directives(program, objective) and each.document is rule.document]
+    naming = _directives(program, objective)
+    own = [each for each in shows if each in naming and each.document is rule.document]
     for statement in own:
         # Without any `#show`, clingo would print all atoms.
         yield replaced_statement(statement, []) if len(own) < len(shows) else Edit(*statement.span, "#show.")

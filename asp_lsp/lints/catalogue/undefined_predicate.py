@@ -9,6 +9,7 @@ from asp_lsp.analysis.index.heads_and_uses import summary
 from asp_lsp.analysis.index.program import Program, signature_directive
 from asp_lsp.analysis.names.meant_predicates import meant_predicate
 from asp_lsp.analysis.names.solver_dialects import timeless
+from asp_lsp.analysis.terms.evaluation import negate_name
 from asp_lsp.analysis.values.inputs import has_instance, is_supplied, names_in_doubt
 from asp_lsp.editing.lines import insert_below
 from asp_lsp.lints.fixes.respelling import respelt
@@ -72,8 +73,7 @@ def _undefined(complete: bool, program: Program, statement: Statement) -> list[_
 
 def _is_a_default(program: Program, statement: Statement, signature: n.Signature) -> bool:
     """`p :- not -p.` leaves room for exceptions that may never come."""
-    name = signature.name
-    opposite = signature._replace(name=name[1:] if name[0] == "-" else f"-{name}")
+    opposite = signature._replace(name=negate_name(signature.name))
     uses = [use for use in summary(statement).all_uses() if use.signature == signature]
     return bool(uses) and not any(use.positive for use in uses) and program.is_defined(opposite)
 
@@ -116,8 +116,9 @@ def check(program: Program, document: Document) -> Iterator[Finding]:
         return not surroundings.has_companions and surroundings.is_defined_beside(document, signature)
 
     for found in (each for statement in results if statement.document is document for each in results[statement]):
-        is_documented = not found.alike and _is_documented(document, found.signature)
-        if found.place.one_line in excused or is_documented or is_input(found.signature):
+        if found.place.one_line in excused:
+            continue
+        if (not found.alike and _is_documented(document, found.signature)) or is_input(found.signature):
             continue
         meant = found.alike if found.alike and (found.is_alike_defined or is_input(found.alike)) else None
         message = f"`{found.signature}` is never defined." + (f" Did you mean `{meant}`?" if meant else "")

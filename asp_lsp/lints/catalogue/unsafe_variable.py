@@ -56,8 +56,7 @@ _REASONS = {
 
 
 def _quoted(statement: Statement, node: n.Node) -> str:
-    start = node.literal_start if isinstance(node, n.Aggregate) else node.start
-    text = " ".join(statement.text[start : node.end].split())
+    text = " ".join(statement.text[n.start_of(node) : node.end].split())
     return f"`{text}`" if len(text) <= _MAX_QUOTED else f"`{text[:_MAX_QUOTED]}…`"
 
 

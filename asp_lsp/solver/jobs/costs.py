@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from asp_lsp.analysis.index.program import Program
+from asp_lsp.analysis.index.program import Program, costs_of
 from asp_lsp.analysis.terms.evaluation import integer
 from asp_lsp.solver.instrument.theories import supplied_atoms
 from asp_lsp.solver.messages import AnswerSet
@@ -19,10 +19,8 @@ class Level(NamedTuple):
 
 
 def _costs(statement: Statement) -> list[tuple[n.Cost, bool]]:
-    tree = statement.tree
-    if isinstance(tree, n.Optimize):
-        return [(cost, tree.maximize) for cost in tree.costs]
-    return [(tree.cost, False)] if isinstance(tree, n.WeakConstraint) else []
+    is_maximised = isinstance(statement.tree, n.Optimize) and statement.tree.maximize
+    return [(cost, is_maximised) for cost in costs_of(statement)]
 
 
 class Objective:
